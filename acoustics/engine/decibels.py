@@ -1,0 +1,65 @@
+"""Arithmetic on levels.
+
+A quantity is a float, or an array with bands on the last axis. A batch of variants adds a leading axis,
+so a quantity that has no bands then has the shape (variants, 1).
+"""
+
+import math
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+Array: TypeAlias = np.ndarray[Any, Any]
+Values: TypeAlias = Array | float
+
+_NEPERS_PER_DB = math.log(10) / 10
+# Lifts a half that float arithmetic left just short, such as 69.49999999999999.
+_FLOAT_SLACK = 1e-9
+
+
+def lg(value: Values) -> Any:
+    return np.log10(value)
+
+
+def level(ratio: Values) -> Any:
+    """10 lg of a power ratio, in dB."""
+    return 10 * np.log10(ratio)
+
+
+def transmission(reduction_db: Values) -> Any:
+    """Transmission factor τ of a reduction in dB; ISO 12354-1 (4)."""
+    return np.exp(reduction_db * -_NEPERS_PER_DB)
+
+
+def reduction(factor: Values) -> Any:
+    """Reduction in dB of a transmission factor τ; ISO 12354-1 (1)."""
+    return -10 * np.log10(factor)
+
+
+def combine(reductions_db: Iterable[Values]) -> Any:
+    """Reduction in dB of parallel paths; ISO 12354-1 (1) to (4) and (18), RR-333 Eq. 1.1 and 1.2."""
+    return reduction(sum(transmission(path) for path in reductions_db))
+
+
+def round_half_up(value: Values, decimals: int = 0) -> Any:
+    if not decimals:
+        return np.floor(value + (0.5 + _FLOAT_SLACK))
+    scale = 10.0**decimals
+    return np.floor(value * scale + (0.5 + _FLOAT_SLACK)) / scale
+
+
+def anywhere(condition: Any) -> bool:
+    """Whether a condition holds in any band of any variant."""
+    return bool(condition.any() if isinstance(condition, np.ndarray) else condition)
+
+
+def first(value: Values) -> float:
+    """The first column of the first variant: the number that a message or a line of arithmetic quotes."""
+    return float(value.flat[0] if isinstance(value, np.ndarray) else value)
+
+
+def figure(value: Values, decimals: int = 2) -> str:
+    """A number as it is written in a sentence: no trailing zeros, and a true minus sign."""
+    text = f"{round_half_up(first(value), decimals) + 0.0:.{decimals}f}"
+    return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
