@@ -33,7 +33,9 @@ BandWidth = Literal["third", "octave"]
 Material = Literal["", "concrete", "hollowcore", "masonry", "gypsum-concrete", "timber", "board"]
 EdgeKind = Literal["wall-floor", "wall-ceiling", "wall-wall", "floor-wall"]
 PathName = Literal["Ff", "Fd", "Df", "combined"]
-Quantity = Literal["rating", "astc", "stc", "r_w", "r_w_c", "r_w_ctr", "dnt_w", "dnt_w_c", "dnt_w_ctr", "dn_w"]
+Quantity = Literal[
+    "rating", "astc", "stc", "r_w", "r_w_c", "r_w_ctr", "dnt_w", "dnt_w_c", "dnt_w_ctr", "dn_w"
+]
 Millimetres = Annotated[float, Field(gt=0, le=3000), Typed]
 
 
@@ -59,9 +61,13 @@ def disagreements(stated: Ratings, worked_out: Ratings) -> dict[str, tuple[float
 class Record(Strict):
     code: Code
     description: Paragraph = Field("", title="Description")
-    source: Line = Field("", title="Source", description="The report or publication that the data comes from.")
+    source: Line = Field(
+        "", title="Source", description="The report or publication that the data comes from."
+    )
     test_reference: Line = Field("", title="Test reference")
-    estimated: bool = Field(False, title="Estimated", description="Not measured; flagged wherever it is used.")
+    estimated: bool = Field(
+        False, title="Estimated", description="Not measured; flagged wherever it is used."
+    )
     warning: Paragraph = Field("", title="Warning", description="Shown wherever the record is used.")
     fire_safety: bool = Field(False, title="The warning concerns fire safety")
     band_width: BandWidth = Field("third", title="Bands")
@@ -89,7 +95,9 @@ class AssemblyRecord(Record):
 
     structure: Structure = Field(title="Structure")
     kind: Literal["wall", "floor", "any"] = Field("any", title="Used as")
-    surface: Material = Field("", title="Surface", description="Of a floor, its top. Decides which linings fit.")
+    surface: Material = Field(
+        "", title="Surface", description="Of a floor, its top. Decides which linings fit."
+    )
     short_code: Line = Field("", title="Short code", description="The layers in NRC's notation.")
     thickness_mm: Millimetres | None = Field(None, title="Thickness")
     steel_mm: Annotated[float, Field(gt=0, le=10), Typed] | None = Field(None, title="Steel thickness")
@@ -98,7 +106,9 @@ class AssemblyRecord(Record):
     rw: Rating | None = Field(None, title="Rw")
     c: AdaptationTerm | None = Field(None, title="C")
     ctr: AdaptationTerm | None = Field(None, title="Ctr")
-    critical_hz: Annotated[float, Field(ge=10, le=20_000), Typed] | None = Field(None, title="Critical frequency")
+    critical_hz: Annotated[float, Field(ge=10, le=20_000), Typed] | None = Field(
+        None, title="Critical frequency"
+    )
     internal_loss: LossFactor | None = Field(None, title="Internal loss factor")
     density_kg_m3: Annotated[float, Field(ge=100, le=10_000), Typed] | None = Field(None, title="Density")
     longitudinal_speed_m_s: Annotated[float, Field(ge=300, le=7000), Typed] | None = Field(
@@ -145,7 +155,9 @@ class LiningRecord(Record):
 
     position: Literal["any", "floor", "ceiling", "wall"] = Field("any", title="Goes on")
     base_surface: Material = Field("", title="Tested on")
-    base_assembly: Line = Field("", title="Made for assembly", description="The code of the one it belongs to.")
+    base_assembly: Line = Field(
+        "", title="Made for assembly", description="The code of the one it belongs to."
+    )
     short_code: Line = Field("", title="Short code")
     thickness_mm: Millimetres | None = Field(None, title="Thickness")
     mass_kg_m2: Mass | None = Field(None, title="Mass")
@@ -168,7 +180,9 @@ class LiningRecord(Record):
 
     @cached_property
     def worked_out(self) -> Ratings:
-        return rate_lining(Spectrum.of(self.delta_tl_db, octave=self.octave)) if self.delta_tl_db else Ratings()
+        return (
+            rate_lining(Spectrum.of(self.delta_tl_db, octave=self.octave)) if self.delta_tl_db else Ratings()
+        )
 
     @cached_property
     def ratings(self) -> Ratings:
@@ -207,7 +221,9 @@ class JunctionRecord(Record):
 
     kind: EdgeKind = Field(title="Edge", description="The separating element, then the flanking element.")
     quantity: Literal["flanking", "dnf"] = Field("flanking", title="Quantity")
-    detail: Line = Field("", title="Detail", description="Shared by the floor and ceiling sides of one junction.")
+    detail: Line = Field(
+        "", title="Detail", description="Shared by the floor and ceiling sides of one junction."
+    )
     tested_separating: Line = Field("", title="Separating assembly tested")
     tested_flanking: Line = Field("", title="Flanking assembly tested")
     lab_area_m2: Area | None = Field(None, title="Separating area of the data")
@@ -237,7 +253,9 @@ class JunctionRecord(Record):
         if "combined" not in self.paths:
             for name in ("Ff", "Fd", "Df"):
                 if name not in self.paths:
-                    raise refuse(f"Path {name} is missing. Give all three, or one combined value.", "paths", name)
+                    raise refuse(
+                        f"Path {name} is missing. Give all three, or one combined value.", "paths", name
+                    )
 
 
 class RequirementRecord(Strict):
@@ -245,15 +263,25 @@ class RequirementRecord(Strict):
 
     code: Code = "own"
     name: Line = Field("Project target", title="Name")
-    quantity: Quantity = Field("rating", title="Quantity", description="“rating” is ASTC or R′w, as the pair has.")
+    quantity: Quantity = Field(
+        "rating", title="Quantity", description="“rating” is ASTC or R′w, as the pair has."
+    )
     limit: Annotated[float, Field(ge=10, le=100), Typed] = Field(title="Limit")
     floor_limit: Annotated[float, Field(ge=10, le=100), Typed] | None = Field(
-        None, title="Limit for stacked rooms", description="Where it differs from that for side-by-side rooms."
+        None,
+        title="Limit for stacked rooms",
+        description="Where it differs from that for side-by-side rooms.",
     )
-    deduction_db: Annotated[float, Field(ge=0, le=10), Typed] = Field(0, title="Deduction from the prediction")
+    deduction_db: Annotated[float, Field(ge=0, le=10), Typed] = Field(
+        0, title="Deduction from the prediction"
+    )
     clause: Line = Field("", title="Clause")
     small_area_m2: Area | None = Field(None, title="Judge Dn,w instead where the shared area is under")
     other_route_stc: Rating | None = Field(None, title="STC of another route to compliance")
-    other_route: Paragraph = Field("", title="That route in words", description="Information only, never a pass.")
-    mixed_simplified_warning: Paragraph = Field("", title="Warning for the simplified method in mixed construction")
+    other_route: Paragraph = Field(
+        "", title="That route in words", description="Information only, never a pass."
+    )
+    mixed_simplified_warning: Paragraph = Field(
+        "", title="Warning for the simplified method in mixed construction"
+    )
     note: Paragraph = Field("", title="Note", description="Printed with every verdict.")

@@ -42,7 +42,9 @@ def typed_number(value: Any) -> Any:
         return value
     text = value.strip().replace("−", "-").replace("–", "-")
     if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
-        raise refuse(f"“{text}” could be {text.replace(',', '')} or {text.replace(',', '.')}. Enter one of those.")
+        raise refuse(
+            f"“{text}” could be {text.replace(',', '')} or {text.replace(',', '.')}. Enter one of those."
+        )
     if "_" in text:
         raise refuse("Enter a number.")
     return text.replace(",", ".")
@@ -97,7 +99,9 @@ class Problem:
 
     @property
     def key(self) -> str:
-        return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in self.place).lstrip(".")
+        return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in self.place).lstrip(
+            "."
+        )
 
     def __str__(self) -> str:
         return f"{self.key}: {self.message}" if self.place else self.message
@@ -150,7 +154,8 @@ def _problem(error: ErrorDetails, tags: frozenset[str]) -> Problem:
     place = tuple(
         part
         for index, part in enumerate(location)
-        if index == last or (part not in UNION_TAGS and not (part in tags and isinstance(location[index - 1], int)))
+        if index == last
+        or (part not in UNION_TAGS and not (part in tags and isinstance(location[index - 1], int)))
     )
     if error["type"].startswith("union_tag"):
         place = (*place, "type")
@@ -164,4 +169,8 @@ def problems_of(error: ValidationError, tags: frozenset[str] = frozenset()) -> l
     found = error.errors(include_url=False)
     # A list whose items failed also counts as too short, which would mislead.
     parents = {detail["loc"][:depth] for detail in found for depth in range(len(detail["loc"]))}
-    return [_problem(detail, tags) for detail in found if not (detail["type"] == "too_short" and detail["loc"] in parents)]
+    return [
+        _problem(detail, tags)
+        for detail in found
+        if not (detail["type"] == "too_short" and detail["loc"] in parents)
+    ]

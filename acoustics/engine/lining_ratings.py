@@ -9,7 +9,9 @@ from .ratings import Ratings, rate_spectrum
 REFERENCE_NAME = "HCON203(Mean)"
 # The reference curve that RR-333 Appendix A2 chose, from its Table A1.1, at THIRDS_HZ.
 _REFERENCE = Spectrum(
-    np.array([32, 42, 40, 37, 38, 40, 41, 44, 46, 49, 52, 54, 56, 58, 60, 62, 63, 65, 67, 71, 72], dtype=float)
+    np.array(
+        [32, 42, 40, 37, 38, 40, 41, 44, 46, 49, 52, 54, 56, 58, 60, 62, 63, 65, 67, 71, 72], dtype=float
+    )
 )
 
 
@@ -19,7 +21,8 @@ def rate_lining(improvement: Spectrum) -> Ratings:
     if improvement.octave:
         reference = np.repeat(_REFERENCE.octave_levels(), 3)
     bare, one_side, two_sides = (
-        rate_spectrum(Spectrum(reference + sides * improvement.values, improvement.octave)) for sides in range(3)
+        rate_spectrum(Spectrum(reference + sides * improvement.values, improvement.octave))
+        for sides in range(3)
     )
 
     def gain(lined: Ratings, name: str) -> float | None:
