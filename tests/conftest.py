@@ -1,21 +1,11 @@
 """Fixtures for every area: a user, the shipped catalog, and Chromium."""
 
-import os
-import shutil
-
 import pytest
 from django.test import Client
 
+from scripts.lib.packages import find_chromium
+
 PASSWORD = "correct horse battery"
-CHROMIUM_NAMES = [
-    "chromium",
-    "chromium-browser",
-    "google-chrome",
-    "chrome",
-    "/Applications/Chromium.app/Contents/MacOS/Chromium",
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
-]
 REPORT_VIOLATIONS = """
 document.addEventListener("securitypolicyviolation", (event) => {
     console.error(`Policy violation: ${event.violatedDirective} blocked ${event.blockedURI}`);
@@ -44,8 +34,7 @@ def catalog(db):
 def browser():
     from playwright.sync_api import sync_playwright
 
-    chosen = os.environ.get("FLANKWISE_TEST_CHROMIUM")
-    path = next(filter(None, map(shutil.which, [chosen] if chosen else CHROMIUM_NAMES)), None)
+    path = find_chromium()
     if path is None:
         pytest.fail("Chromium was not found. Install it, or set FLANKWISE_TEST_CHROMIUM to its path.", False)
     with sync_playwright() as playwright:

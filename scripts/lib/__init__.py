@@ -1,0 +1,1 @@
+"""What scripts/start and scripts/test do. It runs before anything is installed: standard library only."""

@@ -1,0 +1,43 @@
+"""Keeps the checkout's .venv in step with pyproject.toml and constraints.txt."""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from importlib.util import find_spec
+from pathlib import Path
+
+from scripts.lib import packages
+
+ROOT = Path(__file__).resolve().parents[2]
+VENV = ROOT / ".venv"
+BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
+
+
+def install(extra: str = "") -> None:
+    """Install Flankwise and the named extra, unless that has been done for these very requirements."""
+    requirements = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
+    fingerprint = hashlib.sha256(bytes(ROOT) + requirements).hexdigest()
+    stamp = VENV / f"installed-{extra or 'base'}"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == fingerprint:
+        return
+
+    if not (PYTHON.exists() and packages.succeeds(PYTHON, "-m", "pip", "--version")):
+        if not packages.ensure(packages.VENV, lambda: find_spec("ensurepip")):
+            sys.exit(1)
+        venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+    print("Installing Python packages into .venv. The first time, this takes a few minutes.", flush=True)
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    target = f".[{extra}]" if extra else "."
+    if subprocess.run([*pip, "--constraint", "constraints.txt", "--editable", target], cwd=ROOT).returncode:
+        sys.exit("The Python packages could not be installed: see pip's message above, then run this again.")
+    stamp.write_text(fingerprint)
+
+
+def ensure_pango() -> bool:
+    if sys.platform == "darwin":
+        # Only Homebrew's own Python looks in Homebrew's folders.
+        os.environ.setdefault("DYLD_FALLBACK_LIBRARY_PATH", "/opt/homebrew/lib:/usr/local/lib:/usr/lib")
+    return packages.ensure(packages.PANGO, lambda: packages.succeeds(PYTHON, "-c", "import weasyprint"))
