@@ -1,0 +1,41 @@
+"""What the catalog notes about itself: its revision, and which shipped records it has been given."""
+
+import secrets
+
+from django.db import models
+
+
+class Revision(models.Model):
+    """One row. Its token is random, not counted, so that a rolled-back state is never named twice."""
+
+    token = models.CharField(max_length=32)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.token
+
+    @classmethod
+    def current(cls) -> str:
+        return cls.objects.filter(pk=1).values_list("token", flat=True).first() or ""
+
+    @classmethod
+    def renew(cls) -> None:
+        """Also holds the row until the transaction ends, so that changes to the catalog take turns."""
+        token = secrets.token_hex(16)
+        if not cls.objects.filter(pk=1).update(token=token):
+            cls.objects.update_or_create(pk=1, defaults={"token": token})
+
+
+class ShippedEntry(models.Model):
+    """Outlives the record, so that loading again does not bring back one that was renamed or deleted."""
+
+    key = models.CharField(max_length=250, unique=True)
+    digest = models.CharField(max_length=64, blank=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.key

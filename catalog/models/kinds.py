@@ -1,0 +1,130 @@
+"""The four kinds of stored record. Spectra are kept as {"125": 38.0, …}."""
+
+from typing import Any
+
+from django.db import models
+
+from ..records import AssemblyRecord, JunctionRecord, LiningRecord, RequirementRecord, disagreements
+from ..validation import MAX_NAME_LENGTH
+from ..wording import EDGES, MATERIALS, PATHS, POSITIONS, QUANTITIES, RATING_NAMES, STRUCTURES, USES
+from .base import CatalogRecord, LaboratoryRecord
+
+Disagreements = list[tuple[tuple[str, ...], str, float, float]]
+
+
+class Assembly(LaboratoryRecord):
+    record_class = AssemblyRecord
+    page_name = "assembly"
+
+    structure = models.CharField(max_length=10, choices=STRUCTURES)
+    kind = models.CharField("used as", max_length=10, choices=USES, default="any")
+    surface = models.CharField(max_length=20, choices=MATERIALS, blank=True)
+    short_code = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
+    thickness_mm = models.FloatField("thickness (mm)", null=True, blank=True)
+    steel_mm = models.FloatField("steel thickness (mm)", null=True, blank=True)
+    mass_kg_m2 = models.FloatField("mass (kg/m²)", null=True, blank=True)
+    stc = models.FloatField("STC", null=True, blank=True)
+    rw = models.FloatField("Rw (dB)", null=True, blank=True)
+    c = models.FloatField("C (dB)", null=True, blank=True)
+    ctr = models.FloatField("Ctr (dB)", null=True, blank=True)
+    critical_hz = models.FloatField("critical frequency (Hz)", null=True, blank=True)
+    internal_loss = models.FloatField("internal loss factor", null=True, blank=True)
+    density_kg_m3 = models.FloatField("density (kg/m³)", null=True, blank=True)
+    longitudinal_speed_m_s = models.FloatField("longitudinal wave speed (m/s)", null=True, blank=True)
+    tl_db = models.JSONField("transmission loss (dB)", null=True, blank=True)
+    resonant_tl_db = models.JSONField("resonant-only transmission loss (dB)", null=True, blank=True)
+    ts_s = models.JSONField("structural reverberation time in the laboratory (s)", null=True, blank=True)
+    interpolated_hz = models.JSONField("interpolated bands (Hz)", default=list, blank=True)
+    lower_bound_hz = models.JSONField("bands that are lower bounds (Hz)", default=list, blank=True)
+
+    class Meta(LaboratoryRecord.Meta):
+        verbose_name_plural = "assemblies"
+
+    def to_record(self) -> AssemblyRecord:
+        return super().to_record()
+
+    def rating_disagreements(self, record: AssemblyRecord) -> Disagreements:
+        found = disagreements(record.stated, record.worked_out)
+        return [((key,), RATING_NAMES[key], *pair) for key, pair in found.items()]
+
+
+class Lining(LaboratoryRecord):
+    record_class = LiningRecord
+    page_name = "lining"
+
+    position = models.CharField("goes on", max_length=10, choices=POSITIONS, default="any")
+    base_surface = models.CharField("tested on", max_length=20, choices=MATERIALS, blank=True)
+    base_assembly = models.CharField("made for assembly", max_length=MAX_NAME_LENGTH, blank=True)
+    short_code = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
+    thickness_mm = models.FloatField("thickness (mm)", null=True, blank=True)
+    mass_kg_m2 = models.FloatField("mass (kg/m²)", null=True, blank=True)
+    delta_stc = models.FloatField("ΔSTC", null=True, blank=True)
+    delta_rw = models.FloatField("ΔRw (dB)", null=True, blank=True)
+    delta_c = models.FloatField("Δ(Rw + C) − ΔRw (dB)", null=True, blank=True)
+    delta_ctr = models.FloatField("Δ(Rw + Ctr) − ΔRw (dB)", null=True, blank=True)
+    delta_tl_db = models.JSONField("change of transmission loss (dB)", null=True, blank=True)
+    lower_bound_hz = models.JSONField("bands that are lower bounds (Hz)", default=list, blank=True)
+
+    def to_record(self) -> LiningRecord:
+        return super().to_record()
+
+    def rating_disagreements(self, record: LiningRecord) -> Disagreements:
+        found = disagreements(record.stated, record.worked_out)
+        return [((f"delta_{key}",), f"Δ{RATING_NAMES[key]}", *pair) for key, pair in found.items()]
+
+
+class MeasuredJunction(LaboratoryRecord):
+    record_class = JunctionRecord
+    page_name = "junction"
+
+    kind = models.CharField("edge", max_length=15, choices=EDGES)
+    quantity = models.CharField(
+        max_length=10, choices={"flanking": "Flanking TL or STC", "dnf": "Dn,f"}, default="flanking"
+    )
+    detail = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
+    tested_separating = models.CharField("separating assembly tested", max_length=MAX_NAME_LENGTH, blank=True)
+    tested_flanking = models.CharField("flanking assembly tested", max_length=MAX_NAME_LENGTH, blank=True)
+    lab_area_m2 = models.FloatField("separating area of the data (m²)", null=True, blank=True)
+    lab_length_m = models.FloatField("junction length of the data (m)", null=True, blank=True)
+    field_measured = models.BooleanField("Dn,f measured in the building itself", default=False)
+    paths = models.JSONField(default=dict, blank=True)
+
+    def record_data(self) -> dict[str, Any]:
+        # PostgreSQL does not keep the order of keys.
+        in_order = {name: self.paths[name] for name in PATHS if name in self.paths}
+        return super().record_data() | {"paths": in_order | self.paths}
+
+    def to_record(self) -> JunctionRecord:
+        return super().to_record()
+
+    def rating_disagreements(self, record: JunctionRecord) -> Disagreements:
+        return [
+            (("paths", name, key), f"{RATING_NAMES[key]} of path {name}", *pair)
+            for name, path in record.paths.items()
+            for key, pair in disagreements(path.stated, path.worked_out(octave=record.octave)).items()
+        ]
+
+
+class Requirement(CatalogRecord):
+    record_class = RequirementRecord
+    page_name = "requirement"
+
+    name = models.CharField(max_length=MAX_NAME_LENGTH)
+    quantity = models.CharField(max_length=10, choices=QUANTITIES, default="astc")
+    limit = models.FloatField()
+    floor_limit = models.FloatField("limit for stacked rooms", null=True, blank=True)
+    deduction_db = models.FloatField("deduction from the prediction (dB)", default=0)
+    clause = models.CharField(max_length=MAX_NAME_LENGTH)
+    small_area_m2 = models.FloatField("judge Dn,w where the shared area is under (m²)", null=True, blank=True)
+    other_route_stc = models.FloatField("STC of another route to compliance", null=True, blank=True)
+    other_route = models.TextField("that route in words", blank=True)
+    mixed_simplified_warning = models.TextField(
+        "warning for the simplified method in mixed construction", blank=True
+    )
+    note = models.TextField(blank=True)
+
+    def to_record(self) -> RequirementRecord:
+        return super().to_record()
+
+
+RECORD_MODELS: tuple[type[CatalogRecord], ...] = (Assembly, Lining, MeasuredJunction, Requirement)
