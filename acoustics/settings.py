@@ -130,6 +130,8 @@ AXES_VERBOSE = False
 # Serving
 
 PUBLIC_URL = _environment.url.geturl() if _environment.url else ""
+SERVER_HOST = _environment.host
+SERVER_PORT = _environment.port
 SERVER_THREADS = _environment.threads
 TRUSTED_PROXIES = _environment.proxies
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
