@@ -98,7 +98,7 @@ class ChangePasswordForm(auth.PasswordChangeForm):
         _word_passwords(self, "new_password1", "new_password2", "New password")
 
 
-class NewPasswordForm(auth.SetPasswordForm[User]):
+class NewPasswordForm(auth.SetPasswordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         _word_passwords(self, "new_password1", "new_password2", "New password")

@@ -29,6 +29,9 @@ class Command(BaseCommand):
         self.stdout.write(
             f"Open this within {mail.reset_hours()} hours to set a password for {person.username}:"
         )
-        self.stdout.write(f"{settings.PUBLIC_URL or 'http://127.0.0.1:8000'}{people.reset_path(person)}")
+        site = settings.PUBLIC_URL or f"http://127.0.0.1:{settings.SERVER_PORT}"
+        self.stdout.write(site + people.reset_path(person))
         if not settings.PUBLIC_URL:
-            self.stdout.write("If Flankwise runs on another port, put that in place of 8000.")
+            self.stdout.write(
+                f"If Flankwise runs on another port, put that in place of {settings.SERVER_PORT}."
+            )
