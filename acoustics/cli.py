@@ -1,11 +1,81 @@
-"""The `flankwise` command."""
+"""The `flankwise` command: Django's own, with short help, and errors as messages."""
 
+import difflib
+import io
 import os
 import sys
 
+from acoustics import __version__
+
+COMMANDS = {
+    "serve": "run Flankwise, for use in a browser",
+    "calculate": "calculate a project file, as a table, JSON or a PDF",
+    "rate": "rate the spectra in a CSV or xlsx file",
+    "backup": "write everything into one archive",
+    "restore": "check an archive and restore it",
+    "changepassword": "set a user's password",
+    "worker": "make long reports, on a server",
+    "health": "check that a server or worker is well",
+}
+NEED_THE_DATABASE = {"calculate", "changepassword", "createsuperuser"}
+HELP_OPTIONS = {"-h", "--help"}
+USAGE = """\
+Flankwise {version}: airborne sound insulation between rooms.
+
+usage: flankwise COMMAND [options]
+
+{commands}
+
+`flankwise COMMAND --help` describes a command; `flankwise help --commands` lists Django's too.
+Data is kept in ~/.flankwise, or in the folder that FLANKWISE_DATA names."""
+
 
 def main() -> None:
-    os.environ["DJANGO_SETTINGS_MODULE"] = "acoustics.settings"
-    from django.core.management import execute_from_command_line
+    arguments = sys.argv[1:]
+    if arguments in (["--version"], ["version"]):
+        print(f"flankwise {__version__}")
+    elif not arguments or arguments == ["help"] or arguments[0] in HELP_OPTIONS:
+        commands = "\n".join(f"  {name:<16}{purpose}" for name, purpose in COMMANDS.items())
+        print(USAGE.format(version=__version__, commands=commands))
+    else:
+        _run_and_explain_errors(arguments)
 
-    execute_from_command_line(sys.argv)
+
+def _run_and_explain_errors(arguments: list[str]) -> None:
+    from django.db import DatabaseError, OperationalError
+
+    from acoustics.environment import SettingsError
+    from acoustics.operations.errors import OperationError
+
+    os.environ["DJANGO_SETTINGS_MODULE"] = "acoustics.settings"
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A legacy code page has no Δ or ≥.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        _run(arguments)
+    except (SettingsError, OperationError) as error:
+        sys.exit(str(error))
+    except DatabaseError as error:
+        # Unreachable, full or corrupt. The other subclasses mean a fault in the program.
+        if "--traceback" in arguments or type(error) not in (DatabaseError, OperationalError):
+            raise
+        sys.exit(f"The database cannot be used: {error}\nCheck FLANKWISE_DATA and FLANKWISE_DATABASE_URL.")
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _run(arguments: list[str]) -> None:
+    import django
+    from django.core.management import execute_from_command_line, get_commands
+
+    django.setup()
+    command = arguments[0]
+    if command != "help" and command not in get_commands():
+        meant = difflib.get_close_matches(command, get_commands(), 1)
+        hint = f"Did you mean {meant[0]}?" if meant else "See `flankwise --help`."
+        sys.exit(f"{command} is not a command. {hint}")
+    if command in NEED_THE_DATABASE and HELP_OPTIONS.isdisjoint(arguments):
+        from acoustics.operations.bootstrap import prepare
+
+        prepare()
+    execute_from_command_line(["flankwise", *arguments])

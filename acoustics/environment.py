@@ -1,6 +1,7 @@
 """Reads the FLANKWISE_* variables, and refuses to start on any that is wrong."""
 
 import difflib
+import ipaddress
 import os
 import re
 import secrets
@@ -32,6 +33,8 @@ class Environment:
     debug: bool = False
     email_from: str = ""
     email_url: SplitResult | None = None
+    host: str = "127.0.0.1"
+    port: int = 8000
     proxies: int = 0
     secret_key: str = ""
     threads: int = 4
@@ -64,6 +67,16 @@ def _whole_number(lowest: int, highest: int) -> Callable[[str], int]:
     return parse
 
 
+port_number = _whole_number(0, 65535)
+
+
+def _interface(text: str) -> str:
+    try:
+        return str(ipaddress.ip_address(text))
+    except ValueError:
+        raise ValueError("must be an IP address to listen on, such as 127.0.0.1 or 0.0.0.0") from None
+
+
 def _address(text: str, schemes: set[str], example: str) -> SplitResult:
     try:
         address = urlsplit(text)
@@ -94,7 +107,9 @@ def _mail_sender(text: str) -> str:
 
 def _database(text: str) -> dict[str, Any]:
     try:
-        database = dict(dj_database_url.parse(text, conn_max_age=300, conn_health_checks=True))
+        database: dict[str, Any] = dict(
+            dj_database_url.parse(text, conn_max_age=300, conn_health_checks=True)
+        )
     except ValueError:
         database = {}
     if database.get("ENGINE") != "django.db.backends.postgresql" or not database["NAME"]:
@@ -126,6 +141,8 @@ PARSERS: dict[str, Callable[[str], Any]] = {
     "FLANKWISE_DEBUG": _switch,
     "FLANKWISE_EMAIL_FROM": _mail_sender,
     "FLANKWISE_EMAIL_URL": _mail_server,
+    "FLANKWISE_HOST": _interface,
+    "FLANKWISE_PORT": port_number,
     "FLANKWISE_PROXIES": _whole_number(0, 5),
     "FLANKWISE_SECRET_KEY": _secret,
     "FLANKWISE_THREADS": _whole_number(1, 64),

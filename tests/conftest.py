@@ -1,11 +1,16 @@
-"""Fixtures for every area: a user, the shipped catalog, and Chromium."""
+"""Fixtures for every area: a user, the shipped catalog, Chromium, and whole installations."""
 
+import os
+import secrets
+
+import psycopg
 import pytest
 from django.test import Client
 
 from scripts.lib.packages import find_chromium
+from scripts.lib.postgresql import temporary_server
+from tests.installation import PASSWORD, Installation
 
-PASSWORD = "correct horse battery"
 REPORT_VIOLATIONS = """
 document.addEventListener("securitypolicyviolation", (event) => {
     console.error(`Policy violation: ${event.violatedDirective} blocked ${event.blockedURI}`);
@@ -86,3 +91,40 @@ def page(open_page):
 def signed_in_page(page, user, live_server, settings):
     _sign_in(page.context, user, live_server.url, settings.SESSION_COOKIE_NAME)
     return page
+
+
+@pytest.fixture(scope="session")
+def postgresql_url():
+    """The server that scripts/test started, or else one for this run."""
+    if url := os.environ.get("FLANKWISE_TEST_POSTGRESQL_URL"):
+        yield url
+    else:
+        with temporary_server() as url:
+            yield url
+
+
+@pytest.fixture
+def new_installation(request, tmp_path_factory):
+    """Makes an empty installation, on "sqlite" or "postgresql"; by default on the kind the suite is using."""
+
+    def make(database=None):
+        installation = Installation(tmp_path_factory.mktemp("installation"))
+        if (database or os.environ.get("FLANKWISE_TEST_DATABASE")) == "postgresql":
+            server, name = request.getfixturevalue("postgresql_url"), f"flankwise_{secrets.token_hex(6)}"
+            _execute(server, f"CREATE DATABASE {name}")
+            request.addfinalizer(lambda: _execute(server, f"DROP DATABASE {name} WITH (FORCE)"))
+            installation.variables["FLANKWISE_DATABASE_URL"] = f"{server.rpartition('/')[0]}/{name}"
+        request.addfinalizer(installation.close)
+        return installation
+
+    return make
+
+
+def _execute(server, statement):
+    with psycopg.connect(server, autocommit=True) as connection:
+        connection.execute(statement)
+
+
+@pytest.fixture
+def installation(new_installation):
+    return new_installation()

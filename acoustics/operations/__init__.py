@@ -1,0 +1,1 @@
+"""Running an installation: start-up, the web server, the worker, backup and restore."""

@@ -1,0 +1,66 @@
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+
+from acoustics import __version__
+from scripts.lib.postgresql import free_port
+from tests.installation import ROOT, Visitor
+
+pytestmark = pytest.mark.once
+
+
+@pytest.fixture
+def installation(new_installation):
+    return new_installation("sqlite")
+
+
+def test_help_and_version_need_no_data_folder(installation):
+    assert installation.run("--version").stdout == f"flankwise {__version__}\n"
+    assert "calculate" in installation.run("--help").stdout
+    assert not installation.data.exists()
+
+
+def test_mistakes_get_a_message(installation):
+    assert "Did you mean serve?" in installation.run("srve", fails=True).stderr
+    assert "from 0 to 65535" in installation.run("serve", "--port=99999", fails=True).stderr
+    assert "FLANKWISE_THREADS must be" in installation.run("serve", fails=True, FLANKWISE_THREADS="x").stderr
+    nowhere = f"postgresql://ada:hunter2@127.0.0.1:{free_port()}/flankwise"
+    message = installation.run("backup", fails=True, FLANKWISE_DATABASE_URL=nowhere).stderr
+    assert "The database cannot be used" in message
+    assert "hunter2" not in message
+
+
+def test_the_wheel_works_outside_the_checkout(installation, tmp_path):
+    """Built from the files that the Dockerfile is given; its dependencies are borrowed from this Python."""
+    source = tmp_path / "source"
+    source.mkdir()
+    for line in (ROOT / ".dockerignore").read_text().splitlines():
+        for path in ROOT.glob(line[1:]) if line.startswith("!") else []:
+            (shutil.copytree if path.is_dir() else shutil.copy)(path, source / path.name)
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel"], cwd=source, check=True)
+    venv.create(tmp_path / "venv")
+    folders = sysconfig.get_paths("venv", {"base": tmp_path / "venv", "platbase": tmp_path / "venv"})
+    pip = [sys.executable, "-m", "pip", "--python", tmp_path / "venv", "install", "--no-deps", "--no-index"]
+    subprocess.run([*pip, *source.glob("dist/*.whl")], check=True)
+    shutil.rmtree(source)
+    Path(folders["purelib"], "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    installation.command = (shutil.which("flankwise", path=folders["scripts"]),)
+
+    server = installation.serve()
+
+    visitor = Visitor(server.url)
+    assert visitor.get(server.invitation.removeprefix(server.url)).status == 200
+    assert visitor.get("/static/css/base.css").status == 200
+    paths, assemblies = installation.python("""
+        import sys
+        from catalog.models import Assembly
+        result = sys.path + [sys.modules["catalog"].__file__], Assembly.objects.count()
+    """)
+    assert str(ROOT) not in paths
+    assert Path(paths[-1]).is_relative_to(tmp_path / "venv")
+    assert assemblies >= 69
