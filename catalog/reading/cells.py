@@ -1,0 +1,65 @@
+"""A table as it stands in a file: filled cells that know their place."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .errors import Position, ReadError
+from .numbers import parse_number
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
+
+
+def tidy(text: str) -> str:
+    return text.translate(_INVISIBLE).replace("\r\n", "\n").replace("\r", "\n").strip()
+
+
+class Cell(NamedTuple):
+    position: Position
+    text: str
+    decimal: str = ""
+    """The decimal mark of the cell or its file; empty if unknown."""
+    fault: str = ""
+    """Why the cell cannot be trusted: it holds a date, an error, or a formula without its value."""
+
+    def error(self, cause: str) -> ReadError:
+        return ReadError(cause, self.position)
+
+    def checked_text(self) -> str:
+        if self.fault:
+            raise self.error(self.fault)
+        return self.text
+
+    def number(self, *, thousands: bool = True) -> float:
+        text = self.checked_text()
+        try:
+            return parse_number(text, self.decimal, thousands=thousands)
+        except ValueError as error:
+            raise self.error(str(error)) from None
+
+
+Line = dict[int, Cell]
+SPACES = " "
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`rows[row][column]`, in order, without empty cells or rows. A text file is one sheet with no name."""
+
+    name: str
+    rows: dict[int, Line]
+    separator: str = ""
+
+    def columns(self) -> dict[int, Line]:
+        columns: dict[int, Line] = {}
+        for number, row in self.rows.items():
+            for column, cell in row.items():
+                columns.setdefault(column, {})[number] = cell
+        return dict(sorted(columns.items()))
+
+
+@dataclass(frozen=True)
+class Book:
+    sheets: tuple[Sheet, ...]
+    notes: tuple[str, ...] = ()
+    text: str = ""
+    """All of a text file."""
