@@ -12,7 +12,7 @@ admin.site.unregister(User)
 
 @admin.register(User)
 class ReadOnlyUserAdmin(admin.ModelAdmin[User]):
-    """Records' histories link here. Changes belong on the People page, which guards the last administrator."""
+    """Histories link here. Changes belong on the People page, which guards the last administrator."""
 
     fields = ["username", "first_name", "last_name", "email", "is_active", "date_joined", "last_login"]
     list_display = ["username", "first_name", "last_name", "email", "is_active"]

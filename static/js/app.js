@@ -151,6 +151,7 @@
   }, true);
 
   const banner = document.getElementById("request-banner");
+  const SWAPPED_ERRORS = [409, 422]; // as in base.html's htmx-config
   const CAUSES = {
     0: "The server cannot be reached.",
     400: "The server could not read the request.",
@@ -162,38 +163,49 @@
   // The latest failed request to each address. The banner stays until all have gone through.
   const failed = new Map();
   const addressOf = ({ verb, path }) => `${verb} ${path.split("?")[0]}`;
+  const hasUnsavedWork = () => [...failed.values()].some(({ verb }) => verb !== "get");
 
   function showFailure({ detail: { xhr, requestConfig } }) {
-    failed.set(addressOf(requestConfig), requestConfig);
+    failed.set(addressOf(requestConfig), { ...requestConfig, status: xhr.status });
     const cause = CAUSES[xhr.status] ?? `The server had a problem (error ${xhr.status}).`;
-    const effect = requestConfig.verb === "get"
-      ? "The page was not updated."
-      : "Your last change may not be saved. What you typed is still on this page.";
+    const effect = hasUnsavedWork()
+      ? "Your last change may not be saved. What you typed is still on this page."
+      : "The page was not updated.";
     banner.querySelector("p").textContent = `${cause} ${effect}`;
     banner.querySelector("a").hidden = xhr.status !== 401;
     banner.hidden = false;
   }
 
-  function retry() {
-    for (const { verb, path, elt, triggeringEvent } of failed.values()) {
-      if (!elt.isConnected) continue;
+  // Sends the fields as they are now, so that what was typed since the failure goes too.
+  function retry(onlyStatus) {
+    for (const [address, { verb, path, elt, triggeringEvent, status }] of failed) {
+      if (!elt.isConnected) failed.delete(address);
+      if (!elt.isConnected || (onlyStatus ?? status) !== status) continue;
       const button = triggeringEvent?.submitter;
       const values = button?.name ? { [button.name]: button.value } : {};
       htmx.ajax(verb, path, { source: elt, event: triggeringEvent, values }).catch(() => {});
     }
+    if (!failed.size) banner.hidden = true;
   }
 
   for (const type of ["htmx:responseError", "htmx:sendError", "htmx:timeout"]) {
     document.addEventListener(type, showFailure);
   }
-  document.addEventListener("htmx:beforeSwap", ({ detail }) => {
-    if (detail.isError) return;
-    failed.delete(addressOf(detail.requestConfig));
-    if (!failed.size) banner.hidden = true;
+  document.addEventListener("htmx:beforeOnLoad", ({ detail: { xhr, requestConfig } }) => {
+    if (xhr.status >= 400 && !SWAPPED_ERRORS.includes(xhr.status)) return;
+    if (failed.delete(addressOf(requestConfig)) && !failed.size) banner.hidden = true;
   });
-  on("click", "#request-banner [data-retry]", retry);
+  on("click", "#request-banner [data-retry]", () => retry());
   on("click", "#request-banner [data-dismiss]", () => {
     failed.clear();
     banner.hidden = true;
   });
+  addEventListener("online", () => retry(0));
+  addEventListener("beforeunload", (event) => {
+    if (hasUnsavedWork()) event.preventDefault();
+  });
+
+  const signIns = new BroadcastChannel("sign-ins");
+  signIns.addEventListener("message", () => retry(401));
+  if (document.querySelector("[data-signed-in]")) signIns.postMessage("signed in");
 })();

@@ -9,6 +9,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
@@ -34,7 +35,7 @@ def administrators_only(view: View) -> View:
     return guarded
 
 
-def _sent_invitations() -> Any:
+def _sent_invitations() -> QuerySet[Invitation]:
     return Invitation.objects.filter(for_first_administrator=False)
 
 
