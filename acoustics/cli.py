@@ -13,11 +13,11 @@ COMMANDS = {
     "rate": "rate the spectra in a CSV or xlsx file",
     "backup": "write everything into one archive",
     "restore": "check an archive and restore it",
-    "changepassword": "set a user's password",
+    "reset_password": "print a link that sets a new password and lifts a lock-out",
     "worker": "make long reports, on a server",
     "health": "check that a server or worker is well",
 }
-NEED_THE_DATABASE = {"calculate", "changepassword", "createsuperuser"}
+NEED_THE_DATABASE = {"calculate", "changepassword", "createsuperuser", "reset_password"}
 HELP_OPTIONS = {"-h", "--help"}
 USAGE = """\
 Flankwise {version}: airborne sound insulation between rooms.

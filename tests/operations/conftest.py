@@ -10,7 +10,8 @@ import datetime, decimal, uuid
 from django.core.files.base import ContentFile
 first = Note.objects.create(text="plain", content=Value(None, JSONField()))
 second = Note.objects.create(
-    text="Fa\\u00e7ade \\u0394\\n'%s' \\U0001f50a", day=datetime.date(2024, 2, 29), level=0.1 + 0.2, done=True,
+    text="Fa\\u00e7ade \\u0394\\n'%s' \\U0001f50a",
+    day=datetime.date(2024, 2, 29), level=0.1 + 0.2, done=True,
     took=datetime.timedelta(days=1, microseconds=1), fee=decimal.Decimal("-12.30"), key=uuid.UUID(int=5),
     blob=bytes(range(256)), content={"bands": [1.5, None, "x"]},
     scan=ContentFile(b"%PDF issued", "issued/r\\u00e9v 1.pdf"),
@@ -22,7 +23,9 @@ Note.objects.create(text="deleted").delete()
 # Through the ORM alone, so that it shares no code with the archive.
 EVERYTHING = """
 result = {
-    model._meta.label: sorted(json.dumps(row, default=repr, sort_keys=True) for row in model._base_manager.values())
+    model._meta.label: sorted(
+        json.dumps(row, default=repr, sort_keys=True) for row in model._base_manager.values()
+    )
     for model in apps.get_models(include_auto_created=True)
 }
 """

@@ -102,11 +102,15 @@ def test_behind_an_https_proxy(server):
     assert (plain.status, plain.headers["Location"]) == (301, f"{PUBLIC_URL}/catalog/")
 
     # The first address is the client's own claim; the proxy appended the second.
-    signed_in = Visitor(url, {**FROM_THE_PROXY, "X-Forwarded-For": "192.0.2.1, 192.0.2.7"}).sign_in("ada")
+    visitor = Visitor(url, {**FROM_THE_PROXY, "X-Forwarded-For": "192.0.2.1, 192.0.2.7"})
+    signed_in = visitor.sign_in("ada")
     assert all("; Secure" in cookie for cookie in signed_in.headers.get_all("Set-Cookie"))
     assert "max-age=31536000" in signed_in.headers["Strict-Transport-Security"]
     assert "script-src 'self';" in signed_in.headers["Content-Security-Policy"]
-    logged = "from axes.models import AccessLog; result = AccessLog.objects.get().ip_address"
+
+    visitor.cookies.pop("sessionid")
+    visitor.post("/accounts/sign-in/", {"username": "ada", "password": "mistyped"})
+    logged = "from axes.models import AccessAttempt; result = AccessAttempt.objects.get().ip_address"
     assert server.python(logged) == "192.0.2.7"
 
 

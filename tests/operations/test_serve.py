@@ -15,7 +15,7 @@ def test_first_start_to_stop(installation):
     server = installation.serve()
     visitor = Visitor(server.url)
     assert server.url.startswith("http://127.0.0.1:")
-    assert visitor.get("/").headers["Location"].startswith("/accounts/sign-in/")
+    assert visitor.get("/accounts/password/").headers["Location"].startswith("/accounts/sign-in/")
     assert visitor.get("/", {"Host": "elsewhere.example"}).status == 400
     assert b"DEBUG" not in visitor.get("/no-such-page").body
 

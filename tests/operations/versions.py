@@ -17,7 +17,7 @@ def rename_files(apps, schema_editor):
 def shout(apps, schema_editor):
     for note in apps.get_model("operations", "Note").objects.all():
         note.title, note.parent = note.title.upper(), note
-        note.save()
+        note.save(update_fields=["title", "parent"])
 
 def fail(apps, schema_editor):
     schema_editor.execute("SELECT * FROM no_such_table")
