@@ -2,12 +2,12 @@
 
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
-from django.contrib.auth.models import User
+from django.contrib.auth.models import Group, User
 from django.http import HttpRequest
 
 admin.site.site_header = admin.site.site_title = "Flankwise admin"
 admin.site.index_title = "Catalog and settings"
-admin.site.unregister(User)
+admin.site.unregister([Group, User])  # roles are given on the People page
 
 
 @admin.register(User)

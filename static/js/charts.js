@@ -54,7 +54,8 @@
 
   async function draw(id) {
     const chart = charts.get(id);
-    if (!chart?.host.clientWidth) return;
+    // Chromium gives the content of a closed fold a width.
+    if (!chart?.host.clientWidth || chart.host.checkVisibility?.() === false) return;
     try {
       await loadPlotly();
     } catch {
@@ -71,7 +72,7 @@
     Plotly.react(chart.plot, data, { height: chart.height, ...layout, template, width }, config);
   }
 
-  // Also fires when a chart in a closed fold or tab first gets a size.
+  // Also fires when a chart in a hidden tab first gets a size.
   const sizes = new ResizeObserver((entries) => entries.forEach(({ target }) => draw(target.dataset.chart)));
 
   function attach(host) {
@@ -106,5 +107,6 @@
   for (const type of ["htmx:afterSwap", "htmx:oobAfterSwap", "htmx:afterSettle"]) {
     document.addEventListener(type, () => queueMicrotask(refresh));
   }
+  document.addEventListener("toggle", refresh, true);
   refresh();
 })();
