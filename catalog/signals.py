@@ -41,7 +41,7 @@ def changing_records(user: Any, reason: str = "") -> Iterator[Changes]:
         changes.save(row.apply_record(record))
     """
     with transaction.atomic():
-        Revision.renew()
+        Revision.hold()
         changes = Changes(user, reason)
         yield changes
         if changes.records:

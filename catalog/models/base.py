@@ -223,15 +223,15 @@ class LaboratoryRecord(CatalogRecord):
         """(place, name, stated, worked out) of each stated rating that its spectrum does not give."""
         raise NotImplementedError
 
+    def disagreements(self, record: Any) -> list[Problem]:
+        return [
+            Problem(place, f"{name} is stated as {figure(stated)}, but the spectrum gives {figure(rated)}.")
+            for place, name, stated, rated in self.rating_disagreements(record)
+        ]
+
     def _problems_of_values(self, record: Any) -> list[Problem]:
         found = [] if record.source else [Problem(("source",), "Name the source of the data.")]
         if not self.disagreement_reason.strip():
-            found += [
-                Problem(
-                    place,
-                    f"{name} is stated as {figure(stated, 1)}, but the spectrum gives {figure(worked_out, 1)}. "
-                    "Correct one of them, or give a reason for the difference.",
-                )
-                for place, name, stated, worked_out in self.rating_disagreements(record)
-            ]
+            advice = " Correct one of them, or give a reason for the difference."
+            found += [Problem(each.place, each.message + advice) for each in self.disagreements(record)]
         return found

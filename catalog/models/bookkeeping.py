@@ -22,10 +22,15 @@ class Revision(models.Model):
 
     @classmethod
     def renew(cls) -> None:
-        """Also holds the row until the transaction ends, so that changes to the catalog take turns."""
         token = secrets.token_hex(16)
         if not cls.objects.filter(pk=1).update(token=token):
             cls.objects.update_or_create(pk=1, defaults={"token": token})
+
+    @classmethod
+    def hold(cls) -> None:
+        """Lock the row until the transaction ends, so that changes to the catalog take turns."""
+        if not cls.objects.filter(pk=1).update(token=models.F("token")):
+            cls.renew()
 
 
 class ShippedEntry(models.Model):

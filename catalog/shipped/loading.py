@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from django.contrib.auth.models import Group, Permission
 from simple_history.utils import bulk_create_with_history
 
-from ..models import RECORD_MODELS, CatalogRecord, ShippedEntry, Source, Status
+from ..models import RECORD_MODELS, CatalogRecord, Revision, ShippedEntry, Source, Status
 from ..models.base import code_key
 from ..signals import Changes, changing_records
 from ..validation import Strict
@@ -69,6 +69,7 @@ def _add_group(name: str) -> None:
 
 
 def _add(shipment: Shipment) -> None:
+    Revision.renew()
     needed = {getattr(record, "source", "") for _, record in shipment.values()}
     sources = {
         entry["code"]: Source.objects.by_code(entry["code"]) or Source.objects.create(**entry)

@@ -1,0 +1,69 @@
+"""Form fields and widgets of the catalog's admin."""
+
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from ..laboratory_reports import MAX_REPORT_MEGABYTES, check_report
+from ..models import Assembly
+from ..reading.numbers import parse_number
+from ..spectrum_field.cells import plain_number
+
+
+class NumberField(forms.Field):
+    """Takes a decimal comma and a typographic minus, which a browser's number box would drop."""
+
+    widget = forms.TextInput(attrs={"class": "number", "autocomplete": "off"})
+
+    def prepare_value(self, value: Any) -> Any:
+        return plain_number(value) if isinstance(value, int | float) else value
+
+    def to_python(self, value: Any) -> float | None:
+        text = "" if value is None else str(value).strip()
+        try:
+            return parse_number(text) if text else None
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+class AssemblyCodeInput(forms.TextInput):
+    """Suggests the catalog's codes, but takes any: the tested assembly may not be in the catalog."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        box = super().render(name, value, {**(attrs or {}), "list": f"{name}-codes"}, renderer)
+        options = format_html_join("", '<option value="{}">', Assembly.objects.values_list("code"))
+        return format_html('{}<datalist id="{}-codes">{}</datalist>', box, name, options)
+
+
+class ReportInput(forms.ClearableFileInput):
+    """Links to the view that checks who is asking; the stored file has no address of its own."""
+
+    link = ""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        box = forms.FileInput({"accept": "application/pdf,.pdf"}).render(name, None, attrs, renderer)
+        if not self.link:
+            return box
+        return format_html(
+            '<div class="report"><a href="{}">Download the PDF</a>'
+            '<label><input type="checkbox" name="{}"{}> Remove it</label>{}</div>',
+            self.link,
+            self.clear_checkbox_name(name),
+            " checked" if self.checked else "",
+            box,
+        )
+
+
+class ReportField(forms.FileField):
+    widget = ReportInput
+
+    def __init__(self) -> None:
+        help_text = f"At most {MAX_REPORT_MEGABYTES} MB. Only signed-in users can download it."
+        super().__init__(label="Laboratory’s PDF", required=False, help_text=help_text)
+
+    def validate(self, value: Any) -> None:
+        if isinstance(value, UploadedFile):
+            check_report(value)
