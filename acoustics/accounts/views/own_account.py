@@ -2,6 +2,7 @@
 
 from django.conf import settings
 from django.contrib import messages
+from django.contrib.auth.forms import PasswordChangeForm
 from django.contrib.auth.models import User
 from django.contrib.auth.views import PasswordChangeView
 from django.http import HttpRequest, HttpResponse
@@ -28,6 +29,6 @@ class ChangePassword(PasswordChangeView):
     form_class = ChangePasswordForm
     success_url = settings.LOGIN_REDIRECT_URL
 
-    def form_valid(self, form: ChangePasswordForm) -> HttpResponse:
+    def form_valid(self, form: PasswordChangeForm) -> HttpResponse:
         messages.success(self.request, "Your password is changed, and your other devices are signed out.")
         return super().form_valid(form)
