@@ -24,7 +24,7 @@ def test_first_start_to_stop(installation):
     stylesheet = re.search(r"/static/css/base\.\w{12}\.css", page.body.decode())[0]
     styles = visitor.get(stylesheet, {"Accept-Encoding": "gzip"})
     assert "immutable" in styles.headers["Cache-Control"]
-    assert b"@font-face" in gzip.decompress(styles.body)
+    assert b"box-sizing" in gzip.decompress(styles.body)
     assert server.stop() == 0
 
     installation.prepare("ada")
