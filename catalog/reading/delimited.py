@@ -79,6 +79,8 @@ def read_delimited(text: str) -> Sheet:
     decimal = decimal_mark(content for _, content in filled)
     rows: dict[int, Line] = {}
     for position, content in filled:
-        own = "." if separator == "," and not decimal and "," not in content else decimal
+        own = decimal
+        if separator == "," and "," not in content:
+            own = "" if decimal == "," else "."
         rows.setdefault(position.row, {})[position.column] = Cell(position, content, own)
     return Sheet("", rows, separator)

@@ -33,6 +33,11 @@ class Position:
     def letter(self) -> str:
         return column_letter(self.column)
 
+    @property
+    def line(self) -> str:
+        """Without the sheet."""
+        return str(Position("", self.row, self.column))
+
     def __str__(self) -> str:
         parts = (
             self.sheet and f"sheet {quoted(self.sheet)}",

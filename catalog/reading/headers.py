@@ -9,11 +9,11 @@ from itertools import islice
 
 from .cells import Book, Cell, Line, Sheet
 from .errors import Position, ReadError, quoted
-from .ignored import row_note, row_notes
+from .ignored import line_note, line_notes
 
-_HEADING_WITHIN_ROWS = 50
+_HEADING_WITHIN_LINES = 50
 _BRACKETED = re.compile(r"(.+?)[(\[]([^()\[\]]*)[)\]][\s*:]*", re.DOTALL)
-_REMARK = re.compile(r"#|\*|(notes?|remarks?|source|comments?)\s*:", re.IGNORECASE)
+_REMARK = re.compile(r"(notes?|remarks?|source|comments?)\s*:|[#*] ", re.IGNORECASE)
 
 
 def heading_key(text: str) -> str:
@@ -53,8 +53,24 @@ class Table:
 
     def position(self, row: Row, key: str) -> Position:
         """Where a row's cell is, even if it is empty."""
-        column = self.headings[key].position.column if key in self.headings else 0
-        return Position(row.position.sheet, row.position.row, column)
+        if key not in self.headings:
+            return row.position
+        own, heading = row.position, self.headings[key].position
+        return Position(own.sheet, own.row or heading.row, own.column or heading.column)
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    """A sheet's most likely line of headings: a row, or a column if the table is `turned`."""
+
+    sheet: Sheet
+    lines: dict[int, Line]
+    turned: bool
+    start: int
+    keys: set[str]
+
+    def position(self, line: int = 0, place: int = 0) -> Position:
+        return Position(self.sheet.name, *((place, line) if self.turned else (line, place)))
 
 
 class _Finder:
@@ -62,12 +78,10 @@ class _Finder:
         self.columns = {column.key: column for column in columns}
         self.recognize = recognize
         self.names: dict[str, tuple[str, str]] = {}
-        self.spellings: dict[str, str] = {}
         for column in columns:
             for name in (column.key, *column.aliases):
                 for unit in ("", *(column.units or ())):
                     self.names.setdefault(heading_key(name + unit), (column.key, unit))
-                    self.spellings.setdefault(heading_key(name + unit), column.key)
 
     def match(self, text: str) -> tuple[str, str] | None:
         """The key of the column that a heading names, and its unit."""
@@ -80,82 +94,117 @@ class _Finder:
             return found[0], bracketed[2].strip()
         return None
 
-    def keys(self, line: Line) -> set[str]:
-        return {found[0] for cell in line.values() if (found := self.match(cell.text))}
-
-    def heading_row(self, sheet: Sheet) -> tuple[int, set[str]]:
-        rows = (
-            (number, self.keys(line)) for number, line in islice(sheet.rows.items(), _HEADING_WITHIN_ROWS)
+    def candidate(self, sheet: Sheet, *, turned: bool) -> _Candidate:
+        lines = sheet.columns() if turned else sheet.rows
+        keyed = (
+            (number, {found[0] for cell in line.values() if (found := self.match(cell.text))})
+            for number, line in islice(lines.items(), 3 if turned else _HEADING_WITHIN_LINES)
         )
-        return max(rows, key=lambda row: len(row[1]), default=(0, set()))
+        return _Candidate(sheet, lines, turned, *max(keyed, key=lambda pair: len(pair[1])))
 
     def missing(self, keys: set[str]) -> list[str]:
         return [column.key for column in self.columns.values() if column.required and column.key not in keys]
 
-    def read_heading(self, line: Line) -> Table:
-        table = Table({}, {})
+    def read_heading(self, found: _Candidate) -> Table:
+        table, line = Table({}, {}), found.lines[found.start]
+        spelt_out = {heading_key(cell.text) for cell in line.values()}
         unknown = []
-        for cell in line.values():
-            if (found := self.match(cell.text)) is None:
-                unknown.append(cell)
-                continue
-            key, unit = found
-            units = self.columns[key].units if key in self.columns else None
-            if key in table.headings:
-                other = table.headings[key].position.letter
-                table.errors.append(cell.error(f"{quoted(cell.text)} repeats column {other}. Remove one."))
-            elif unit and units is not None and unit not in units:
-                wanted = f"in {units[0]}" if units else "without a unit"
-                table.errors.append(
-                    cell.error(f"The unit {quoted(unit)} cannot be read. Give this {wanted}.")
-                )
-            table.headings.setdefault(key, cell)
-            if unit:
-                table.units[key] = unit
-        for cell in unknown:
-            self._report_unknown(table, cell)
+        for place, cell in line.items():
+            key, unit = self.match(cell.text) or ("", "")
+            if not key:
+                unknown.append(place)
+            elif heading_key(key) in spelt_out and self._is_alias(cell.text, key):
+                cause = f"{quoted(cell.text)} was ignored, since there is also {quoted(key)}."
+                table.notes.append(found.position(place=place).say(cause))
+            elif key in table.headings:
+                other = table.headings[key].position
+                table.errors.append(cell.error(f"{quoted(cell.text)} repeats {other}. Remove one of them."))
+            else:
+                table.headings[key] = cell
+                self._take_unit(table, key, unit, cell)
+        for place in unknown:
+            self._report_unknown(table, line[place], found.position(place=place))
         return table
 
-    def _report_unknown(self, table: Table, cell: Cell) -> None:
+    def _is_alias(self, text: str, key: str) -> bool:
+        """Only words such as "name" for "code": two columns of one number must not be chosen between."""
+        column = self.columns.get(key)
+        return bool(column and not column.units and heading_key(text) != heading_key(key))
+
+    def _take_unit(self, table: Table, key: str, unit: str, cell: Cell) -> None:
+        units = self.columns[key].units if key in self.columns else None
+        if unit and units is not None and unit not in units:
+            wanted = f"in {units[0]}" if units else "without a unit"
+            table.errors.append(cell.error(f"The unit {quoted(unit)} cannot be read. Give this {wanted}."))
+        elif unit:
+            table.units[key] = unit
+
+    def _report_unknown(self, table: Table, cell: Cell, where: Position) -> None:
         """A near miss of a column that is absent is a misspelling, whose data must not be dropped."""
-        absent = [name for name, key in self.spellings.items() if key not in table.headings]
+        absent = [name for name, (key, _) in self.names.items() if key not in table.headings]
         if close := difflib.get_close_matches(heading_key(cell.text), absent, n=1, cutoff=0.85):
-            meant = quoted(self.spellings[close[0]])
+            meant = quoted(self.names[close[0]][0])
             table.errors.append(cell.error(f"There is no column {quoted(cell.text)}. Did you mean {meant}?"))
         else:
-            where = Position(cell.position.sheet, 0, cell.position.column)
-            table.notes.append(where.say(f"{quoted(cell.text)} is not a known column and was ignored."))
+            table.notes.append(where.say(f"{quoted(cell.text)} is not a known heading and was ignored."))
+
+    def take_row_of_units(self, table: Table, cells: dict[str, Cell]) -> bool:
+        """Units often have a row of their own, under the headings."""
+        units = {}
+        for key, cell in cells.items():
+            known = (self.columns[key].units or ()) if key in self.columns else ("dB", "s")
+            unit = next((unit for unit in known if heading_key(unit) == heading_key(cell.text)), None)
+            if unit is None or table.units.get(key, unit) != unit:
+                return False
+            units[key] = unit
+        table.units |= units
+        return bool(units)
 
 
-def _is_remark(line: Line, width: int) -> bool:
-    return width > 1 and len(line) == 1 and bool(_REMARK.match(next(iter(line.values())).text)) and 1 in line
+def _is_remark(line: Line) -> bool:
+    return line.keys() == {1} and bool(_REMARK.match(line[1].text))
 
 
-def _read_rows(table: Table, sheet: Sheet, start: int) -> None:
-    heading = sheet.rows[start]
-    keys = {cell.position.column: key for key, cell in table.headings.items()}
+def _read_rows(finder: _Finder, table: Table, found: _Candidate) -> None:
+    heading, separator = found.lines[found.start], found.sheet.separator
+    keys = {
+        place: key for place, cell in heading.items() for key in table.headings if table.headings[key] is cell
+    }
     texts = [cell.text for cell in heading.values()]
-    for number, line in sheet.rows.items():
-        if number <= start:
-            continue
-        cells = {keys[column]: cell for column, cell in line.items() if column in keys}
-        if [cell.text for cell in line.values()] == texts or (
-            _is_remark(line, len(heading)) and (number - 1 not in sheet.rows or line[1].text[0] not in "#*")
-        ):
-            table.notes.append(row_note(sheet, number))
-        elif stray := [
-            cell for column, cell in line.items() if column not in heading and column > min(heading)
-        ]:
-            cause = f"{quoted(stray[0].text)} stands in a column without a heading."
-            if sheet.separator:
-                cause += f" An extra {quoted(sheet.separator)} in the row may have shifted its cells."
-            table.errors.append(stray[0].error(cause.replace("“”", "tab")))
-        elif cells:
-            table.rows.append(Row(Position(sheet.name, number), cells))
-        else:
-            table.notes.append(row_note(sheet, number))
-    if any(min(line) < min(heading) for number, line in sheet.rows.items() if number > start):
-        table.notes.append(Position(sheet.name).say("Cells to the left of the first heading were ignored."))
+    body = {number: line for number, line in found.lines.items() if number > found.start}
+    for number, line in body.items():
+        cells = {keys[place]: cell for place, cell in line.items() if place in keys}
+        stray = [cell for place, cell in line.items() if place not in heading and place > min(heading)]
+        if [cell.text for cell in line.values()] == texts or _is_remark(line) or not (cells or stray):
+            table.notes.append(line_note(found.position(number), line))
+        elif stray:
+            cause = f"{quoted(stray[0].text)} has no heading."
+            if separator and not found.turned:
+                extra = "tab" if separator == "\t" else quoted(separator)
+                cause += f" An extra {extra} in the row may have shifted its cells."
+            table.errors.append(stray[0].error(cause))
+        elif table.rows or not finder.take_row_of_units(table, cells):
+            table.rows.append(Row(found.position(number), cells))
+    if any(min(line) < min(heading) for line in body.values()):
+        table.notes.append(found.position().say("Cells before the first heading were ignored."))
+
+
+def _choose(finder: _Finder, candidates: list[_Candidate], sheet_name: str) -> _Candidate:
+    fitting = [each for each in candidates if each.keys and not finder.missing(each.keys)]
+    best = max(candidates, key=lambda each: len(each.keys))
+    # One word that happens to be a heading must not hide a real table that lacks a column.
+    if not fitting or (len(best.keys) > 2 and all(len(each.keys) == 1 for each in fitting)):
+        needed = ", ".join(map(quoted, finder.missing(best.keys) or list(finder.columns)[:3]))
+        if len(best.keys) > 1:
+            raise ReadError(f"A heading that is needed is missing: {needed}.", best.position(best.start))
+        raise ReadError(f"No row of headings was found. It must name the columns, among them {needed}.")
+    fitting = [each for each in fitting if len(each.keys) > 1] or fitting
+    fitting = [each for each in fitting if not each.turned] or fitting
+    fitting = [each for each in fitting if heading_key(each.sheet.name) == heading_key(sheet_name)] or fitting
+    if len(fitting) > 1:
+        names = ", ".join(quoted(each.sheet.name) for each in fitting)
+        raise ReadError(f"Several sheets have such a table: {names}. Put the rows on one sheet.")
+    return fitting[0]
 
 
 def find_table(
@@ -164,35 +213,27 @@ def find_table(
     *,
     recognize: Callable[[str], str | None] | None = None,
     sheet_name: str = "",
+    either_way: bool = False,
 ) -> Table:
     """The one table of a file that has these columns.
 
     `recognize` gives the key of a heading that no list could name. Of several sheets that fit, the one
-    called `sheet_name` is taken; without such a sheet they are refused.
+    called `sheet_name` is taken; without such a sheet they are refused. With `either_way` the headings
+    may also run down, and each `Row` is then a column of the sheet.
     """
     finder = _Finder(columns, recognize)
-    found = [(sheet, *finder.heading_row(sheet)) for sheet in book.sheets]
-    fitting = [entry for entry in found if entry[2] and not finder.missing(entry[2])]
-    if not fitting:
-        sheet, number, keys = max(found, key=lambda entry: len(entry[2]))
-        needed = ", ".join(map(quoted, finder.missing(keys) or list(finder.columns)[:3]))
-        if len(keys) > 1:
-            raise ReadError(
-                f"The heading lacks a column that is needed: {needed}.", Position(sheet.name, number)
-            )
-        raise ReadError(f"No row of headings was found. It must name the columns, among them {needed}.")
-    most = max(len(entry[2]) for entry in fitting)
-    fitting = [entry for entry in fitting if len(entry[2]) >= min(most, 2)]
-    fitting = [entry for entry in fitting if heading_key(entry[0].name) == heading_key(sheet_name)] or fitting
-    if len(fitting) > 1:
-        names = ", ".join(quoted(entry[0].name) for entry in fitting)
-        raise ReadError(f"Several sheets have such a table: {names}. Put the rows on one sheet.")
-    sheet, start, _ = fitting[0]
-    table = finder.read_heading(sheet.rows[start])
+    candidates = []
+    for sheet in book.sheets:
+        ways = [
+            finder.candidate(sheet, turned=turned) for turned in ((False, True) if either_way else (False,))
+        ]
+        candidates.append(max(ways, key=lambda each: len(each.keys)))
+    found = _choose(finder, candidates, sheet_name)
+    table = finder.read_heading(found)
     table.notes[:0] = [
         *book.notes,
-        *(f"Sheet {quoted(other.name)} was ignored." for other in book.sheets if other is not sheet),
-        *row_notes(sheet, [number for number in sheet.rows if number < start]),
+        *(f"Sheet {quoted(other.name)} was ignored." for other in book.sheets if other is not found.sheet),
+        *line_notes({found.position(n): line for n, line in found.lines.items() if n < found.start}),
     ]
-    _read_rows(table, sheet, start)
+    _read_rows(finder, table, found)
     return table

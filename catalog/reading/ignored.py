@@ -1,34 +1,33 @@
 """Notes on whatever a sheet holds that was not read."""
 
-from .cells import Cell, Sheet
+from .cells import Cell, Line, Sheet
 from .errors import Position, column_letter, quoted
 
 _MAX_LISTED = 20
 
 
-def row_note(sheet: Sheet, number: int) -> str:
-    text = " ".join(cell.text for cell in sheet.rows[number].values())
-    return Position(sheet.name, number).say(f"{quoted(text, 80)} was ignored.")
+def line_note(position: Position, line: Line) -> str:
+    return position.say(f"{quoted(' '.join(cell.text for cell in line.values()), 80)} was ignored.")
 
 
-def row_notes(sheet: Sheet, numbers: list[int]) -> list[str]:
-    notes = [row_note(sheet, number) for number in numbers[:_MAX_LISTED]]
-    if rest := numbers[_MAX_LISTED:]:
-        where = f"between row {rest[0]} and row {rest[-1]}" if len(rest) > 1 else f"row {rest[0]}"
-        notes.append(Position(sheet.name).say(f"More was ignored: {len(rest):,} of the rows, {where}."))
+def line_notes(lines: dict[Position, Line]) -> list[str]:
+    positions = list(lines)
+    notes = [line_note(position, lines[position]) for position in positions[:_MAX_LISTED]]
+    if rest := positions[_MAX_LISTED:]:
+        notes.append(f"{len(rest):,} more like these were ignored, from {rest[0]} to {rest[-1]}.")
     return notes
 
 
 def ignored_notes(sheet: Sheet, used: set[Position]) -> list[str]:
-    whole_rows: list[int] = []
+    whole_rows: dict[Position, Line] = {}
     columns: dict[int, Cell] = {}
     for number, row in sheet.rows.items():
         left = {column: cell for column, cell in row.items() if cell.position not in used}
         if len(left) == len(row):
-            whole_rows.append(number)
+            whole_rows[Position(sheet.name, number)] = row
         else:
             columns = left | columns
-    notes = row_notes(sheet, whole_rows)
+    notes = line_notes(whole_rows)
     if columns:
         named = [
             f"{column_letter(column)} ({quoted(columns[column].text, 30)})" for column in sorted(columns)

@@ -111,11 +111,18 @@ def bare_values(text: str) -> list[str] | None:
     if len(filled) > 1 and any(len(_split_row(cell)) > 1 for cell in cells):
         return None
     numeric = sum(bool(_STARTS_AS_VALUE.match(cell)) for cell in cells)
-    return cells if 2 * numeric > sum(map(bool, cells)) else None
+    if 2 * numeric <= sum(map(bool, cells)):
+        return None
+    if len(filled) > 1 and (not cells[0] or (len(filled) > 2 and not any(cells[1::2]))):
+        raise ReadError(
+            "The empty lines could be spacing or bands without a value. "
+            "Remove them, or write - for a band without a value."
+        )
+    return cells
 
 
 def place_values(cells: list[str], first_band_hz: int, *, octave: bool) -> dict[float, BandValue | None]:
-    bands = OCTAVES_HZ if octave else THIRDS_HZ
+    bands: tuple[int, ...] = OCTAVES_HZ if octave else THIRDS_HZ
     kind = "octave" if octave else "one-third-octave"
     if first_band_hz not in bands:
         raise ReadError(

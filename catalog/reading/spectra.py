@@ -144,7 +144,7 @@ def _name_all(found: list[Series], default: str) -> None:
     for series in found:
         position = series.position
         if not series.name:
-            line = capitalized(str(Position("", position.row, position.column)))
+            line = capitalized(position.line)
             alone = position.sheet if several_sheets else default
             series.name = alone if on_sheet[position.sheet] == 1 else line
     counts = Counter(series.name for series in found)

@@ -1,0 +1,1 @@
+"""Import and export of the catalog's laboratory records, as CSV and xlsx."""

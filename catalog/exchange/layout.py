@@ -1,0 +1,249 @@
+"""The columns of each kind of record, and where in the record each one's value belongs."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+from acoustics.engine.bands import THIRDS_HZ
+from acoustics.engine.errors import Place
+
+from ..models import Assembly, LaboratoryRecord, Lining, MeasuredJunction, Status
+from ..reading import Column
+from ..reading.headers import heading_key
+from ..reading.labels import band_of, frequency_of
+from ..wording import EDGES, MATERIALS, PATHS, POSITIONS, STRUCTURES, USES
+
+NOT_A_BAND = "not a band: "
+OTHER_KIND = "of another kind: "
+
+
+@dataclass(frozen=True)
+class Field:
+    heading: str
+    form: Literal["text", "number", "flag", "choice", "bands", "paths"]
+    meaning: str
+    aliases: tuple[str, ...] = ()
+    units: tuple[str, ...] | None = None
+    choices: Mapping[str, str] = field(default_factory=dict)
+    path: str = ""
+
+    @property
+    def place(self) -> Place:
+        if self.path:
+            return ("paths", self.path, self.heading.removeprefix(f"{self.path}_"))
+        return (self.heading,)
+
+
+@dataclass(frozen=True)
+class SpectrumColumns:
+    """One column for each band, headed by the prefix and the band. The main spectrum has no prefix."""
+
+    prefix: str
+    place: Place
+    meaning: str
+
+    def heading(self, band: float) -> str:
+        return f"{self.prefix}_{band:g}" if self.prefix else f"{band:g}"
+
+    @cached_property
+    def headings(self) -> dict[int, str]:
+        return {band: self.heading(band) for band in THIRDS_HZ}
+
+
+@dataclass(frozen=True)
+class Layout:
+    model: type[LaboratoryRecord]
+    sheet: str
+    fields: tuple[Field, ...]
+    spectra: tuple[SpectrumColumns, ...]
+    foreign: tuple[str, ...]
+    """Headings that show a file to hold another kind of record."""
+
+    @cached_property
+    def by_heading(self) -> dict[str, Field]:
+        return {each.heading: each for each in self.fields}
+
+    @cached_property
+    def places(self) -> dict[str, Place]:
+        bands = {
+            heading: (*spectrum.place, str(band))
+            for spectrum in self.spectra
+            for band, heading in spectrum.headings.items()
+        }
+        return {each.heading: each.place for each in self.fields} | bands
+
+    @property
+    def columns(self) -> list[Column]:
+        return [
+            Column(each.heading, each.aliases, each.heading == "code", each.units) for each in self.fields
+        ]
+
+    def recognize(self, text: str) -> str | None:
+        """The heading of a band's column, however its band is written."""
+        if heading_key(text) in map(heading_key, self.foreign):
+            return OTHER_KIND + text
+        for spectrum in self.spectra:
+            found = re.match(rf"{spectrum.prefix}[\s_:]*" if spectrum.prefix else "", text, re.IGNORECASE)
+            label = re.sub(r"\s*[(\[]s[)\]]$", "", text[found.end() :]) if found else ""
+            if spectrum.prefix != "ts" and found and label != text[found.end() :]:
+                continue
+            if band := band_of(label):
+                return spectrum.heading(band) if band in THIRDS_HZ else None
+            if frequency_of(label):
+                return NOT_A_BAND + text
+        return None
+
+    def heading_at(self, place: Place) -> str:
+        """The first column at or below a place in the record."""
+        wanted = tuple(map(str, place))
+        return next(
+            (name for name, own in self.places.items() if wanted and own[: len(wanted)] == wanted), ""
+        )
+
+
+def _text(heading: str, meaning: str, *aliases: str) -> Field:
+    return Field(heading, "text", meaning, aliases)
+
+
+def _number(heading: str, meaning: str, unit: str, *aliases: str, **more: Any) -> Field:
+    return Field(heading, "number", meaning, aliases, (unit,) if unit else (), **more)
+
+
+def _choice(heading: str, meaning: str, choices: Mapping[str, str], *aliases: str) -> Field:
+    return Field(heading, "choice", meaning, aliases, choices=choices)
+
+
+_FIRST = (
+    _text(
+        "code",
+        "Needed. A row with the code of an existing record, in any letter case, updates that record.",
+        *("name", "id", "specimen"),
+        # In a laboratory's table the codes stand beside the heading of the bands.
+        *("frequency", "freq", "hz", "f", "band"),
+    ),
+    _text("description", "The construction in plain words.", "construction"),
+)
+_LAST = (
+    _text(
+        "source", "Needed. The short name of the report or publication. A new one is added to the sources."
+    ),
+    _text("test_reference", "The laboratory’s number of the test.", "test", "test number", "reference"),
+    _choice(
+        "status",
+        "If empty, an existing record keeps its own.",
+        dict(zip(Status.values, map(str, Status.labels), strict=True)),
+    ),
+    Field("estimated", "flag", "Not measured; flagged wherever it is used."),
+    _text("warning", "Shown wherever the record is used."),
+    Field("fire_safety", "flag", "The warning concerns fire safety."),
+    _text(
+        "disagreement_reason",
+        "Needed where a stated rating is not the one that its spectrum gives.",
+        "reason",
+    ),
+    _choice("band_width", "If empty, the bands decide.", {"third": "One-third octaves", "octave": "Octaves"}),
+)
+_SHORT_CODE = _text("short_code", "The layers in NRC’s notation, from which the section is drawn.")
+_THICKNESS = _number("thickness_mm", "Thickness.", "mm", "thickness")
+_MASS = _number("mass_kg_m2", "Mass per unit area.", "kg/m²", "mass", "surface mass")
+_LOWER_BOUNDS = Field(
+    "lower_bound_hz", "bands", "Bands that are lower bounds. Or write ≥ before their values."
+)
+
+ASSEMBLIES = Layout(
+    Assembly,
+    "Assemblies",
+    (
+        *_FIRST,
+        _choice("structure", "Needed.", STRUCTURES),
+        _choice("kind", "Where it is used. If empty, any.", USES, "used as"),
+        _choice("surface", "Of a floor, its top. Decides which linings fit.", MATERIALS),
+        _SHORT_CODE,
+        _THICKNESS,
+        _number("steel_mm", "Thickness of the steel of studs or joists.", "mm", "steel thickness"),
+        _MASS,
+        _number("stc", "Stated STC. If empty, it is worked out from the spectrum.", "dB"),
+        _number("rw", "Stated Rw. If empty, it is worked out from the spectrum.", "dB"),
+        _number("c", "Stated C.", "dB"),
+        _number("ctr", "Stated Ctr.", "dB"),
+        _number("critical_hz", "Critical frequency.", "Hz", "critical frequency", "fc"),
+        _number("internal_loss", "Internal loss factor.", "", "internal loss factor"),
+        _number("density_kg_m3", "Density, for a calculated spectrum.", "kg/m³", "density"),
+        _number(
+            "longitudinal_speed_m_s",
+            "Wave speed, for a calculated spectrum.",
+            "m/s",
+            "longitudinal wave speed",
+        ),
+        *_LAST,
+        Field("interpolated_hz", "bands", "Bands that were interpolated and not measured."),
+        _LOWER_BOUNDS,
+    ),
+    (
+        SpectrumColumns("", ("tl_db",), "Transmission loss, in dB."),
+        SpectrumColumns("ts", ("ts_s",), "Structural reverberation time in the laboratory, in s."),
+        SpectrumColumns("resonant", ("resonant_tl_db",), "Resonant-only transmission loss, in dB."),
+    ),
+    ("delta_stc", "delta_rw", "base_assembly", "lab_length_m", "tested_separating"),
+)
+
+LININGS = Layout(
+    Lining,
+    "Linings",
+    (
+        *_FIRST,
+        _choice("position", "What it goes on. If empty, any.", POSITIONS, "goes on"),
+        _choice("base_surface", "The surface that it was tested on.", MATERIALS, "tested on"),
+        _text("base_assembly", "The code of the one assembly that it belongs to.", "made for assembly"),
+        _SHORT_CODE,
+        _THICKNESS,
+        _MASS,
+        _number("delta_stc", "Stated ΔSTC. If empty, it is worked out from the spectrum.", "dB", "dstc"),
+        _number("delta_rw", "Stated ΔRw. If empty, it is worked out from the spectrum.", "dB", "drw"),
+        _number("delta_c", "Δ(Rw + C) − ΔRw.", "dB"),
+        _number("delta_ctr", "Δ(Rw + Ctr) − ΔRw.", "dB"),
+        *_LAST,
+        _LOWER_BOUNDS,
+    ),
+    (SpectrumColumns("", ("delta_tl_db",), "Change of transmission loss, in dB."),),
+    ("stc", "rw", "structure", "lab_length_m", "tested_separating"),
+)
+
+
+def _path_fields(path: str) -> tuple[Field, ...]:
+    of = f"of {'the paths together' if path == 'combined' else f'path {path}'}"
+    return (
+        _number(f"{path}_stc", f"Rating by ASTM E413 {of}.", "dB", path, path=path),
+        _number(f"{path}_rw", f"Rating by ISO 717-1 {of}.", "dB", path=path),
+        _number(f"{path}_c", f"C {of}.", "dB", path=path),
+        _number(f"{path}_ctr", f"Ctr {of}.", "dB", path=path),
+    )
+
+
+JUNCTIONS = Layout(
+    MeasuredJunction,
+    "Measured junctions",
+    (
+        *_FIRST,
+        _choice("kind", "Needed. The separating element, then the flanking element.", EDGES, "edge"),
+        _choice("quantity", "If empty, flanking.", {"flanking": "Flanking TL or STC", "dnf": "Dn,f"}),
+        _text("detail", "Shared by the floor and ceiling sides of one junction."),
+        _text("tested_separating", "The code of the separating assembly in the test."),
+        _text("tested_flanking", "The code of the flanking assembly in the test."),
+        _number("lab_area_m2", "Separating area that the data is normalized to.", "m²", "lab area"),
+        _number("lab_length_m", "Junction length that the data refers to.", "m", "lab length"),
+        Field("field_measured", "flag", "Dn,f was measured in the building itself."),
+        *(each for path in PATHS for each in _path_fields(path)),
+        Field("lower_bounds", "paths", "Paths that are lower bounds. Or write ≥ before their values."),
+        *_LAST,
+    ),
+    tuple(
+        SpectrumColumns(path, ("paths", path, "spectrum_db"), f"Spectrum of {name}, in dB.")
+        for path, name in PATHS.items()
+    ),
+    ("structure", "delta_stc", "delta_rw", "short_code"),
+)
+
+LAYOUTS = {layout.model: layout for layout in (ASSEMBLIES, LININGS, JUNCTIONS)}

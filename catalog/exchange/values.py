@@ -1,0 +1,113 @@
+"""A record as one row of values by heading, and such values as cells. What is empty is left out."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from acoustics.engine.bands import THIRDS_HZ
+
+from ..models import LaboratoryRecord
+from ..reading import Cell
+from ..reading.cells import tidy
+from ..reading.errors import quoted
+from ..reading.headers import heading_key
+from ..reading.labels import band_of
+from ..reading.writing import Value
+from ..wording import PATHS
+from .layout import Field, Layout
+
+Values = dict[str, Any]
+OUTSIDE_THE_RECORD = ("status", "disagreement_reason")
+_YES = {"yes", "y", "true", "1", "x", "*", "oui", "vrai", "ja", "wahr"}
+_NO = {"no", "n", "false", "0", "-", "non", "faux", "nein", "falsch"}
+
+
+def is_empty(value: Any) -> bool:
+    return value is None or value is False or value in ("", (), [])
+
+
+def values_of(layout: Layout, row: LaboratoryRecord) -> Values:
+    data: Values = row.record_data() | {name: str(getattr(row, name)) for name in OUTSIDE_THE_RECORD}
+    data["lower_bounds"] = [name for name, path in data.get("paths", {}).items() if path.get("lower_bound")]
+    values = {}
+    for heading, place in layout.places.items():
+        value: Any = data
+        for key in place:
+            value = value.get(key) if value else None
+        if not is_empty(value):
+            values[heading] = tuple(value) if isinstance(value, list | tuple) else value
+    return values
+
+
+def record_data(layout: Layout, values: Values) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for heading, value in values.items():
+        *parents, key = layout.places[heading]
+        target: dict[Any, Any] = data
+        for parent in parents:
+            target = target.setdefault(parent, {})
+        target[key] = value
+    for path in data.pop("lower_bounds", ()):
+        data.setdefault("paths", {}).setdefault(path, {})["lower_bound"] = True
+    if "lower_bounds" in layout.by_heading:
+        data.setdefault("paths", {})
+    return {key: value for key, value in data.items() if key not in OUTSIDE_THE_RECORD}
+
+
+def as_cell(value: Any) -> Value:
+    if value is True:
+        return "yes"
+    if isinstance(value, tuple):
+        # The unit stops a spreadsheet from reading "160 200" as one number.
+        return " ".join(map(str, value)) + (" Hz" if isinstance(value[0], int) else "")
+    return value
+
+
+def same(old: Any, new: Any) -> bool:
+    """Whether they are equal as far as a spreadsheet can tell, which keeps fifteen digits."""
+    if isinstance(old, str) and isinstance(new, str):
+        return tidy(old) == tidy(new)
+    if isinstance(old, tuple) and isinstance(new, tuple):
+        return set(old) == set(new)
+    if isinstance(old, int | float) and isinstance(new, int | float):
+        return math.isclose(old, new, rel_tol=1e-13)
+    return bool(old == new)
+
+
+def _one_of(cell: Cell, text: str, choices: Iterable[tuple[str, str]]) -> str:
+    pairs = list(choices)
+    for value, label in pairs:
+        if heading_key(text) in (heading_key(value), heading_key(label)):
+            return value
+    raise cell.error(f"{quoted(text)} is not one of: {', '.join(value for value, _ in pairs)}.")
+
+
+def _listed(text: str) -> list[str]:
+    return [word for word in re.split(r"[\s;,/+]+", text) if word and word.lower() != "hz"]
+
+
+def _band(cell: Cell, word: str) -> int:
+    band = band_of(word)
+    if band is None or band not in THIRDS_HZ:
+        raise cell.error(f"{quoted(word)} is not a band from 50 to 5000 Hz. List bands such as 160 200 1000.")
+    return int(band)
+
+
+def from_cell(field: Field, cell: Cell) -> Any:
+    """The value of a filled cell. Raises ReadError."""
+    text = cell.checked_text()
+    match field.form:
+        case "number":
+            return cell.number(thousands=field.units not in (("dB",), ()))
+        case "flag":
+            if text.lower() not in _YES | _NO:
+                raise cell.error(f"{quoted(text)} is neither yes nor no.")
+            return text.lower() in _YES
+        case "choice":
+            return _one_of(cell, text, field.choices.items())
+        case "bands":
+            return tuple(sorted({_band(cell, word) for word in _listed(text)}))
+        case "paths":
+            return tuple(_one_of(cell, word, PATHS.items()) for word in _listed(text))
+    return text
