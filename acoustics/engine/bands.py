@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from .decibels import Array, reduction, transmission
+from .decibels import Array, Values, level, reduction, transmission
 
-THIRDS_HZ = (
+THIRDS_HZ: tuple[int, ...] = (
     *(50, 63, 80, 100, 125, 160, 200, 250, 315, 400, 500),
     *(630, 800, 1000, 1250, 1600, 2000, 2500, 3150, 4000, 5000),
 )
@@ -19,12 +20,17 @@ def span(low_hz: int, high_hz: int, bands_hz: tuple[int, ...] = THIRDS_HZ) -> sl
     return slice(bands_hz.index(low_hz), bands_hz.index(high_hz) + 1)
 
 
+def band_number(hz: Values) -> Any:
+    """The number of the one-third-octave band that holds a frequency; 20 is the 100 Hz band."""
+    return np.rint(level(hz))
+
+
 def name_bands(bands_hz: Iterable[int]) -> str:
     return ", ".join(str(band) for band in bands_hz) + " Hz"
 
 
 def missing_bands(values: Array, bands_hz: tuple[int, ...]) -> list[int]:
-    present = np.isfinite(values).reshape(-1, len(bands_hz)).all(axis=0)
+    present: Any = np.isfinite(values).reshape(-1, len(bands_hz)).all(axis=0)
     return [] if present.all() else [band for band, found in zip(bands_hz, present, strict=True) if not found]
 
 

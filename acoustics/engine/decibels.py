@@ -59,7 +59,12 @@ def first(value: Values) -> float:
     return float(value.flat[0] if isinstance(value, np.ndarray) else value)
 
 
+def fixed(value: Values, decimals: int) -> str:
+    """A number as it stands in a table: halves rounded up, and a true minus sign."""
+    return f"{round_half_up(first(value), decimals) + 0.0:.{decimals}f}".replace("-", "−")
+
+
 def figure(value: Values, decimals: int = 2) -> str:
-    """A number as it is written in a sentence: no trailing zeros, and a true minus sign."""
-    text = f"{round_half_up(first(value), decimals) + 0.0:.{decimals}f}"
-    return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
+    """A number as it is written in a sentence: `fixed`, without trailing zeros."""
+    text = fixed(value, decimals)
+    return text.rstrip("0").rstrip(".") if decimals else text

@@ -1,5 +1,7 @@
-from django.urls import URLPattern
+from django.urls import include, path
 
 app_name = "projects"
-
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", include(f"acoustics.projects.{part}.urls"))
+    for part in ("pages", "editor", "building", "improve", "compare", "own")
+]

@@ -1,0 +1,98 @@
+"""The engine's entry point."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from .airborne import Opening
+from .decibels import anywhere, combine, figure
+from .direct import add_direct_path
+from .errors import InputError
+from .inputs import RoomPair
+from .levels import uses_waterhouse
+from .result import Result
+from .site import Site
+from .standards import ASTM
+from .steps import Block
+
+
+def calculate(pair: RoomPair) -> Result:
+    """Every path of a room pair, or of a batch of variants, and their sum; ISO 12354-1 (1) and (18)."""
+    site = Site(pair)
+    # A junction that does not suit its elements is the more useful refusal, so it comes first.
+    for edge in site.edges:
+        _ = edge.joint
+    add_direct_path(site)
+    for edge in site.edges:
+        edge.junction.add_paths(edge)
+        edge.flag_idle_linings()
+    blocks = [site.block, *(edge.block for edge in site.edges)]
+    if pair.airborne:
+        blocks.append(_airborne(site))
+    _note_method(site)
+    apparent = combine(path.values for block in blocks for path in block.paths)
+    log = site.log
+    return Result(
+        pair, site.frame, site.area_m2, tuple(blocks), apparent, tuple(log.notes.values()), tuple(log.data)
+    )
+
+
+def separating_stc(pair: RoomPair) -> Any:
+    """The laboratory STC of the separating assembly with its linings, doors and windows; NaN without one."""
+    if any(junction.diagonal for junction in pair.junctions):
+        return math.nan
+    openings = tuple(path for path in pair.airborne if isinstance(path, Opening))
+    try:
+        return calculate(
+            replace(pair, standard=ASTM, detailed=False, junctions=(), airborne=openings)
+        ).exact()
+    except InputError:
+        return math.nan
+
+
+def _airborne(site: Site) -> Block:
+    block = Block("A", "Airborne paths", site.frame)
+    for index, path in enumerate(site.pair.airborne):
+        path.add_path(site, block, f"A{index + 1}", ("airborne", index))
+    return block
+
+
+def _note_method(site: Site) -> None:
+    pair, log = site.pair, site.log
+    if not pair.airborne:
+        log.note("assumption", "No sound passes through leaks, doors, ducts or other openings.")
+    if pair.waterhouse and not uses_waterhouse(pair):
+        log.warn("The Waterhouse correction is not applied: it needs ISO's detailed method.", ("waterhouse",))
+    if uses_waterhouse(pair):
+        log.note("assumption", "The Waterhouse correction (ISO 12354-1 (I.1)) is subtracted below 250 Hz.")
+    if pair.detailed and any(edge.joint and edge.joint.absorbs for edge in site.edges):
+        log.note(
+            "assumption",
+            "Edge losses are derived from the room. The far edge of each flanking element repeats its junction. "
+            "Walls and floors stop at a façade, interior walls stop at a corridor wall, and all else crosses rigidly.",
+        )
+    if any(anywhere((size < 1) | (size > 25)) for size in (*pair.sides_m, *pair.depths_m)):
+        log.warn(
+            "A room is under 1 m or over 25 m in one direction. The model is made for rooms of ordinary size "
+            "(ISO 12354-1 4.2.4, 4.4.4); check the sizes and their unit.",
+            ("sides_m",),
+        )
+    if not site.diagonal:
+        _check_perimeter(site)
+
+
+def _check_perimeter(site: Site) -> None:
+    for position in (1, 2, 3, 4):
+        parts = [edge for edge in site.edges if edge.position == position]
+        whole = site.pair.sides_m[(position - 1) % 2]
+        covered = sum(edge.length_m for edge in parts)
+        if not parts:
+            site.log.warn(
+                f"No junction is given at edge {position}, so no flanking is counted there.", ("junctions",)
+            )
+        elif anywhere(covered < whole * 0.99):
+            site.log.warn(
+                f"The junctions at edge {position} cover {figure(covered)} m of its {figure(whole)} m. "
+                "No flanking is counted along the rest.",
+                (*parts[0].place, "length_m"),
+            )

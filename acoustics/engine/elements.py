@@ -1,0 +1,187 @@
+"""An element's laboratory data, transferred to its place in the building; ISO 12354-1 4.2.2."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from . import homogeneous, losses
+from .bands import THIRDS_HZ, Spectrum
+from .decibels import Array, Values, anywhere, figure, level
+from .errors import Place
+from .frame import Frame
+from .inputs import Assembly, Losses
+from .log import Log
+from .steps import Block, Step, size
+
+_THIRDS = np.array(THIRDS_HZ, dtype=float)
+
+
+@dataclass(slots=True)
+class Placement:
+    """An assembly where it stands. `perimeter` gives Σ l·α in m, and is called only if that is needed."""
+
+    name: str
+    assembly: Assembly
+    sides_m: tuple[Values, Values]
+    area_m2: Values
+    losses: Losses
+    place: Place
+    perimeter: Callable[[], tuple[Values, str]]
+
+    @property
+    def title(self) -> str:
+        return self.name.replace(",", " and ")
+
+
+class Element(NamedTuple):
+    """Reductions in dB for the direct path and for flanking paths, absorption length in m, Ts in s."""
+
+    direct: Array
+    flanking: Array
+    absorption_m: Values
+    ts_s: Values | None = None
+
+
+def in_situ(at: Placement, block: Block, log: Log) -> Element:
+    frame, assembly = block.frame, at.assembly
+    if frame.detailed and assembly.material:
+        return _calculated(at, block, log)
+    laboratory = log.read(assembly, at.place)
+    symbol = f"R_{at.name}{',lab' if frame.detailed else ',w'}"
+    block.laboratory(f"Laboratory {frame.term} of {at.title}", symbol, assembly.citation, laboratory)
+    if not frame.detailed:
+        return Element(laboratory, laboratory, at.area_m2)
+    resonant = laboratory
+    if assembly.resonant:
+        resonant = frame.levels(assembly.resonant, f"The resonant-only data of {assembly.code}", at.place)
+        block.laboratory("The same, resonant only", f"R*_{at.name},lab", frame.cite("B.2"), resonant)
+    if not assembly.reverberant:
+        # 4.2.2.3 and (13): its own damping outweighs that of its edges.
+        return Element(laboratory, resonant, at.area_m2)
+    ts_lab = _laboratory_ts(at, block, log)
+    ts = _situ_ts(at, block, log, _radiation(at, frame))
+    gain = level(ts_lab / ts)
+    direct = laboratory + gain
+    _record_situ(at, block, frame.cite("(9)", "ISO 15712-1, Eq. 19"), direct)
+    flanking = resonant + gain if assembly.resonant else direct
+    return Element(direct, flanking, _absorption(at, block, ts), ts)
+
+
+def _calculated(at: Placement, block: Block, log: Log) -> Element:
+    frame, assembly, standard = block.frame, at.assembly, block.frame.standard
+    assert assembly.material
+    critical_hz = assembly.need("critical_hz", at.place)
+    hz = _THIRDS if frame.octave else frame.hz
+    radiation = homogeneous.free_radiation(standard, hz, critical_hz, at.sides_m)
+    ts = _situ_ts(at, block, log, 1.0 if frame.nrc else radiation[..., 1::3] if frame.octave else radiation)
+    loss_factor = losses.reverberation_time(frame.hz, ts)
+    values = homogeneous.reduction_in_place(
+        standard,
+        hz,
+        mass_kg_m2=assembly.need("mass_kg_m2", at.place),
+        critical_hz=critical_hz,
+        material=assembly.material,
+        loss_factor=np.repeat(loss_factor, 3, axis=-1) if frame.octave else loss_factor,
+        radiation=radiation,
+        forced=homogeneous.forced_radiation(standard, hz, at.sides_m),
+    )
+    if frame.octave:
+        values = Spectrum(values).octave_levels()
+    _record_situ(at, block, f"{assembly.code}, calculated by ISO 12354-1, (B.2) and (B.10)", values)
+    return Element(values, values, _absorption(at, block, ts), ts)
+
+
+def _record_situ(at: Placement, block: Block, reference: str, values: Array) -> None:
+    label = f"{block.frame.term} in situ of {at.title}"
+    block.steps.append(Step("working", label, f"R_{at.name},situ", reference, values, rated=True))
+
+
+def _radiation(at: Placement, frame: Frame) -> Values:
+    if frame.nrc or at.losses.total_factor is not None or at.losses.ts or at.losses.constant is not None:
+        return 1.0
+    return homogeneous.free_radiation(
+        frame.standard, frame.hz, at.assembly.need("critical_hz", at.place), at.sides_m
+    )
+
+
+def _absorption(at: Placement, block: Block, ts: Values) -> Values:
+    frame = block.frame
+    length = losses.absorption_length(frame.standard, frame.hz, at.area_m2, ts)
+    reference = frame.cite("(11)", "ISO 15712-1, Eq. 22")
+    block.parameter(f"Absorption length of {at.title}", f"a_{at.name},situ", reference, length, "m")
+    return length
+
+
+def _laboratory_ts(at: Placement, block: Block, log: Log) -> Values:
+    frame, assembly = block.frame, at.assembly
+    if assembly.ts_lab:
+        reference = assembly.code
+        ts = frame.decays(assembly.ts_lab, f"The reverberation time of {assembly.code}", at.place)
+    else:
+        reference = frame.cite("(C.3)")
+        mass = assembly.need("mass_kg_m2", at.place)
+        loss_factor = losses.laboratory_loss_factor(
+            frame.loss_hz, assembly.need("internal_loss", at.place), mass
+        )
+        ts = losses.reverberation_time(frame.hz, loss_factor)
+        log.note(
+            "assumption",
+            f"{assembly.code} has no measured structural reverberation time. "
+            "That of its laboratory test is estimated by ISO 12354-1 (C.3).",
+        )
+        if anywhere(mass >= losses.LABORATORY_MASS_LIMIT_KG_M2):
+            log.warn(f"{assembly.code} weighs {figure(mass)} kg/m²; (C.3) holds below 800 kg/m².", at.place)
+    label = f"Reverberation time of {at.title}, laboratory"
+    block.steps.append(Step("input", label, f"T_s,{at.name},lab", reference, ts, "s", 3))
+    return ts
+
+
+def _situ_ts(at: Placement, block: Block, log: Log, radiation: Values) -> Values:
+    frame, stated = block.frame, at.losses
+    place = (*at.place[:-1], "losses")
+    if stated.ts:
+        reference = "Given"
+        ts = frame.decays(stated.ts, "The reverberation time in situ", (*place, "ts_s"))
+        loss_factor = losses.reverberation_time(frame.hz, ts)
+    else:
+        loss_factor, reference = _loss_factor(at, block, radiation, place)
+        ts = losses.reverberation_time(frame.hz, loss_factor)
+    if stated.ts or stated.total_factor is not None or stated.perimeter_m is not None:
+        log.note(
+            "assumption", f"The losses in situ of {at.title} are given by the author, not derived.", place
+        )
+    block.parameter(f"Total loss factor of {at.title}", f"η_tot,{at.name}", reference, loss_factor, "", 3)
+    label = f"Reverberation time of {at.title}, in situ"
+    block.steps.append(Step("working", label, f"T_s,{at.name},situ", reference, ts, "s", 3))
+    return ts
+
+
+def _loss_factor(at: Placement, block: Block, radiation: Values, place: Place) -> tuple[Values, str]:
+    frame, assembly, stated = block.frame, at.assembly, at.losses
+    if isinstance(stated.total_factor, Spectrum):
+        return frame.decays(stated.total_factor, "The loss factor", (*place, "total_factor")), "Given"
+    if stated.total_factor is not None:
+        return stated.total_factor * np.ones_like(frame.hz), "Given"
+    internal = assembly.need("internal_loss", at.place)
+    block.parameter(f"Internal loss factor of {at.title}", f"η_int,{at.name}", assembly.code, internal, "", 4)
+    if stated.constant is not None:
+        reference = frame.cite(f"(C.6) with c = {size(stated.constant)}")
+        return losses.typical_loss_factor(frame.loss_hz, internal, stated.constant), reference
+    critical_hz = assembly.need("critical_hz", at.place)
+    mass = assembly.need("mass_kg_m2", at.place)
+    perimeter, source = (stated.perimeter_m, "Given") if stated.perimeter_m is not None else at.perimeter()
+    block.parameter(f"Critical frequency of {at.title}", f"f_c,{at.name}", assembly.code, critical_hz, "Hz")
+    block.parameter(f"Edge losses of {at.title}", f"Σl·α_{at.name}", source, perimeter, "m", 3)
+    loss_factor = losses.total_loss_factor(
+        frame.standard,
+        frame.loss_hz,
+        internal=internal,
+        mass_kg_m2=mass,
+        critical_hz=critical_hz,
+        area_m2=at.area_m2,
+        radiation=radiation,
+        perimeter_m=perimeter,
+    )
+    return loss_factor, frame.cite("(C.1)", "ISO 15712-1, Eq. C.1")

@@ -1,0 +1,119 @@
+"""Sound reduction of homogeneous elements from their material; ISO 12354-1 Annex B."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .bands import band_number
+from .decibels import Array, Values, anywhere, reduction
+from .inputs import Material
+from .standards import Standard
+
+Sides = tuple[Values, Values]
+# Keeps the branch that `np.where` discards from dividing by zero at f = fc.
+_TINY = 1e-12
+
+
+def forced_radiation(standard: Standard, hz: Array, sides_m: Sides) -> Any:
+    """σf; (B.3)."""
+    aspect = np.minimum(*sides_m) / np.maximum(*sides_m)
+    area = sides_m[0] * sides_m[1]
+    wavenumber = hz * (2 * math.pi / standard.sound_speed_m_s)
+    shape = -0.964 - (0.5 + aspect / math.pi) * np.log(aspect) + 5 * aspect / (2 * math.pi)
+    small = 1 / (4 * math.pi * area) / wavenumber**2
+    return np.minimum(0.5 * (np.log(wavenumber) + (0.5 * np.log(area) - shape) + small), 2)
+
+
+def free_radiation(standard: Standard, hz: Array, critical_hz: Values, sides_m: Sides) -> Any:
+    """σ of free bending waves; (B.4) to (B.6)."""
+    speed = standard.sound_speed_m_s
+    area, half_perimeter = sides_m[0] * sides_m[1], sides_m[0] + sides_m[1]
+    ratio = hz / critical_hz
+    below = ratio < 1
+    gap = np.maximum(abs(1 - ratio), _TINY)
+    above_critical = np.sqrt(ratio / gap)
+    piston = hz * hz * (4 * area / speed**2)
+    first_mode_hz = speed**2 / (4 * critical_hz) * (1 / sides_m[0] ** 2 + 1 / sides_m[1] ** 2)
+    has_modes, lacks_modes = first_mode_hz <= critical_hz / 2, first_mode_hz > critical_hz / 2
+    modal = stiff = None
+    if anywhere(has_modes):
+        modal = _edge_and_corner_modes(ratio, gap, speed / critical_hz, area, half_perimeter)
+        modal = np.where(hz < first_mode_hz, np.minimum(modal, piston), modal)
+        modal = np.where(below, modal, above_critical)
+    if anywhere(lacks_modes):
+        at_critical = np.sqrt(hz) * (math.pi * half_perimeter / (8 * speed)) ** 0.5
+        stiff = np.minimum(np.where(below, piston, above_critical), at_critical)
+    if modal is not None and stiff is not None:
+        return np.minimum(np.where(has_modes, modal, stiff), 2)
+    return np.minimum(stiff if modal is None else modal, 2)  # type: ignore[arg-type]
+
+
+def _edge_and_corner_modes(
+    ratio: Array, gap: Array, wavelength_m: Values, area_m2: Values, half_perimeter_m: Values
+) -> Any:
+    """σ below fc; (B.5). `ratio` is λ², `gap` is 1 − λ², and the wavelength is that at fc."""
+    root, root_gap = np.sqrt(ratio), np.sqrt(gap)
+    edge = (gap * np.log((1 + root) ** 2 / gap) + 2 * root) / (gap * root_gap)
+    corner = np.maximum(1 - 2 * ratio, 0) / (root * root_gap)
+    return edge * (half_perimeter_m * wavelength_m / (2 * math.pi**2 * area_m2)) + corner * (
+        8 * wavelength_m**2 / (math.pi**4 * area_m2)
+    )
+
+
+def mass_law(standard: Standard, hz: Array, mass_kg_m2: Values) -> Any:
+    """The factor (2 ρ0 c0 / 2π f m′)² of (B.2) and (B.8)."""
+    return (standard.air_impedance / (math.pi * mass_kg_m2)) ** 2 / (hz * hz)
+
+
+def plateau(standard: Standard, material: Material, loss_factor: Values) -> Any:
+    """The least transmission factor of a thick element; (B.10)."""
+    impedance = material.density_kg_m3 * material.longitudinal_speed_m_s
+    return (4 * standard.air_impedance / (1.1 * impedance)) ** 2 * 0.02 / loss_factor
+
+
+def transmission_factor(
+    standard: Standard,
+    hz: Array,
+    *,
+    mass_kg_m2: Values,
+    critical_ratio: Values,
+    at_critical: Any,
+    loss_factor: Values,
+    radiation: Values,
+    forced: Values,
+) -> Any:
+    """τ; (B.2), its third line read as [1 − f²/fc²]⁻². `critical_ratio` is fc / f."""
+    ratio = np.where(at_critical, 1, critical_ratio)
+    resonant = math.pi / 2 * ratio * radiation * radiation / loss_factor
+    detuning = np.maximum(1 - 1 / (ratio * ratio), _TINY)
+    non_resonant = np.where(ratio > 1, 2 * forced / (detuning * detuning), 0)
+    return mass_law(standard, hz, mass_kg_m2) * (resonant + non_resonant)
+
+
+def reduction_in_place(
+    standard: Standard,
+    hz: Array,
+    *,
+    mass_kg_m2: Values,
+    critical_hz: Values,
+    material: Material,
+    loss_factor: Values,
+    radiation: Values,
+    forced: Values,
+) -> Any:
+    """R in dB at one-third-octave centres, as Annex L applies (B.2) and (B.10).
+
+    The middle line of (B.2) serves only the band that holds fc, and (B.9) is not used.
+    """
+    factor = transmission_factor(
+        standard,
+        hz,
+        mass_kg_m2=mass_kg_m2,
+        critical_ratio=critical_hz / hz,
+        at_critical=band_number(hz) == band_number(critical_hz),
+        loss_factor=loss_factor,
+        radiation=radiation,
+        forced=forced,
+    )
+    return reduction(np.maximum(factor, plateau(standard, material, loss_factor)))

@@ -1,0 +1,1 @@
+"""Junction kinds. Each gives its paths and, through its `Joint`, its edge losses."""

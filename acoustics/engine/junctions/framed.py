@@ -1,0 +1,202 @@
+"""Junctions of framed elements, described by Dv,ij,n; ISO 12354-1 (17) and F.4."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from .. import timber
+from ..decibels import Array, Values, anywhere, figure, level
+from ..errors import InputError
+from ..inputs import Assembly, Curve
+from ..linings import Correction, Layer
+from ..site import ENDS, Edge, End
+from .base import Junction
+from .indexed import mass_terms, require_structure
+
+Detail = Literal[
+    "floor-facade", "floor-double-wall", "facade-double-wall", "continuous-floor", "coupled-walls"
+]
+# A single leaf hardly rates higher; a record that does probably describes the whole element.
+_LEAF_RATING_LIMIT_DB = 45
+
+
+def normalized_path(
+    source_db: Values, receiving_db: Values, difference_db: Values, area_m2: Values, length_m: Values
+) -> Array:
+    """Rij in dB without linings; (17). With A0 for the area and the laboratory's length it is Dn,f, (G.4)."""
+    return (source_db + receiving_db) / 2 + difference_db + level(area_m2 / length_m)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NormalizedJunction(Junction):
+    def differences(self, edge: Edge) -> tuple[dict[str, Values], str]:
+        """Dv,ij,n in dB by path, and its source."""
+        raise NotImplementedError
+
+    @property
+    def between_leaves(self) -> bool:
+        """Whether Dv,ij,n was measured between the inner leaves rather than the whole elements; F.2."""
+        raise NotImplementedError
+
+    def add_paths(self, edge: Edge) -> None:
+        if not edge.frame.detailed:
+            raise edge.refuse(
+                "The simplified method cannot use Dv,ij,n (ISO 12354-1 4.4.1). "
+                "Use the detailed method, or measured Dn,f.",
+                "type",
+            )
+        edge.record_sizes()
+        differences, reference = self.differences(edge)
+        used: list[End] = [end for end in ("F", "f", "D", "d") if any(end in path for path in differences)]
+        ends = {end: self._end(edge, end) for end in used}
+        for path, difference in differences.items():
+            key = f"{path}{edge.number}"
+            label = f"Normalized level difference, {key}"
+            edge.block.working(label, f"D_v,{key},n", reference, difference)
+        for path, difference in differences.items():
+            (source, source_layer), (receiving, receiving_layer) = (ends[end] for end in ENDS[path])
+            bare = normalized_path(source, receiving, difference, edge.site.area_m2, edge.length_m)
+            exact = bare + Correction(True, source_layer, receiving_layer).values
+            edge.block.path(
+                "flanking", f"{path}{edge.number}", edge.route(path), edge.frame.cite("(17)"), exact
+            )
+        if omitted := [path for path in ("Ff", "Fd", "Df") if path not in differences]:
+            edge.warn(f"no data is given for {' and '.join(omitted)}, which is left out of the sum.")
+
+    def _end(self, edge: Edge, end: End) -> tuple[Array, Layer | None]:
+        if end in "Dd" and self.between_leaves:
+            return self._separating_leaf(edge, end)
+        values = edge.element(end).flanking
+        self._check_leaf(edge, edge.assembly(end), edge.element(end).direct)
+        return values, edge.layer(end)
+
+    def _separating_leaf(self, edge: Edge, end: End) -> tuple[Array, Layer | None]:
+        separating, key = edge.site.pair.separating, "source_leaf" if end == "D" else "receiving_leaf"
+        leaf, place = getattr(separating, key), ("separating", key)
+        if leaf is None or leaf.assembly is None:
+            raise InputError(
+                f"{edge.name} is described between inner leaves. Choose the separating element's leaf in this room.",
+                place,
+            )
+        assembly = leaf.assembly
+        values = edge.log.read(assembly, place)
+        self._check_leaf(edge, assembly, values)
+        if assembly.resonant:
+            values = edge.frame.levels(assembly.resonant, f"The resonant-only data of {assembly.code}", place)
+        label = f"{edge.frame.term} of the inner leaf {end}{', resonant only' if assembly.resonant else ''}"
+        edge.block.laboratory(label, f"R_{end}{edge.number},leaf", assembly.citation, values)
+        return values, edge.log.layer(edge.block, f"leaf {end}", leaf.lining, ("separating", f"{key}_lining"))
+
+    def _check_leaf(self, edge: Edge, assembly: Assembly, values: Array) -> None:
+        if not self.between_leaves:
+            return
+        if anywhere(edge.frame.single(values) > _LEAF_RATING_LIMIT_DB):
+            edge.warn(
+                f"{assembly.code} rates like a whole wall or floor, but this junction's data is for inner leaves "
+                "only. If it is the whole element, the result is far too high."
+            )
+        if not assembly.resonant:
+            edge.assume(
+                f"{assembly.code} is not corrected to resonant transmission (B.2), which errs on the safe side."
+            )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class GivenDifferences(NormalizedJunction):
+    given: dict[str, Curve]
+    inner_leaves: bool = False
+    reference: str = ""
+
+    @property
+    def between_leaves(self) -> bool:
+        return self.inner_leaves
+
+    def differences(self, edge: Edge) -> tuple[dict[str, Values], str]:
+        if edge.assembly("F").reverberant:
+            edge.warn(
+                "Dv,ij,n is meant for framed elements; use Kij for this one (ISO 12354-1 4.2.2).", "assembly"
+            )
+        return {
+            path: edge.frame.curve(curve, f"Dv,n of {path}", (*edge.place, "dvn_db", path))
+            for path, curve in self.given.items()
+        }, self.reference or "Given"
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """A detail in one position: the lines of Ff and of the two corner paths, and what the elements are."""
+
+    straight: tuple[float, float]
+    around: tuple[float, float]
+    separating: str
+    flanking: str
+    formula: str
+
+
+# By detail, then by the separating and the flanking element.
+LAYOUTS = {
+    ("floor-facade", "floor-wall"): _Layout(
+        timber.FLOOR_FACADE, timber.FLOOR_FACADE, "floor", "façade", "(F.1)"
+    ),
+    ("floor-double-wall", "wall-floor"): _Layout(
+        timber.FLOOR_ACROSS_DOUBLE_WALL, timber.THROUGH_CAVITY, "double-frame wall", "floor", "(F.2)"
+    ),
+    ("floor-double-wall", "floor-wall"): _Layout(
+        timber.DOUBLE_WALL_ACROSS_FLOOR, timber.FLOOR_TO_DOUBLE_WALL, "floor", "double-frame wall", "(F.2)"
+    ),
+    ("facade-double-wall", "wall-wall"): _Layout(
+        timber.THROUGH_CAVITY, timber.THROUGH_CAVITY, "double-frame wall", "façade", "(F.3)"
+    ),
+    ("continuous-floor", "wall-floor"): _Layout(
+        timber.ALONG_CONTINUOUS_FLOOR, timber.ALONG_CONTINUOUS_FLOOR, "single-frame wall", "floor", "(F.4)"
+    ),
+    ("continuous-floor", "floor-wall"): _Layout(
+        timber.WALL_ACROSS_CONTINUOUS_FLOOR,
+        timber.ALONG_CONTINUOUS_FLOOR,
+        "floor",
+        "single-frame wall",
+        "(F.4)",
+    ),
+}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TimberFrame(NormalizedJunction):
+    detail: Detail
+
+    @property
+    def between_leaves(self) -> bool:
+        return self.detail != "coupled-walls"
+
+    def differences(self, edge: Edge) -> tuple[dict[str, Values], str]:
+        require_structure(edge, "framed", "A timber-frame junction")
+        hz, site = edge.frame.hz, edge.site
+        position = f"{site.noun}-{'floor' if edge.floor else 'wall'}"
+        edge.log.note(
+            "estimated",
+            f"{edge.name}: Dv,ij,n is a mean for timber frame only, with a spread of about ±6 dB (ISO 12354-1 F.4).",
+            edge.place,
+        )
+        if self.detail == "coupled-walls" and position == "wall-wall":
+            terms = mass_terms(edge)
+            around = {path: timber.coupled_corner(hz, terms[path]) for path in ("Fd", "Df")}
+            return {"Ff": timber.coupled_straight(hz, terms["Ff"]), **around}, edge.frame.cite("(F.5)")
+        layout = LAYOUTS.get((self.detail, position))
+        if layout is None:
+            raise edge.refuse(
+                f"This detail does not describe a separating {site.noun} at a {edge.noun}.", "detail"
+            )
+        _check_mass(edge, "D", layout.separating)
+        _check_mass(edge, "F", layout.flanking)
+        _check_mass(edge, "f", layout.flanking)
+        lines = {"Ff": layout.straight, "Fd": layout.around, "Df": layout.around}
+        differences = {path: timber.inner_leaf_difference(hz, line) for path, line in lines.items()}
+        return differences, edge.frame.cite(layout.formula)
+
+
+def _check_mass(edge: Edge, end: End, noun: str) -> None:
+    assembly, (low, high) = edge.assembly(end), timber.FRAME_MASS_RANGES[noun]
+    mass, scope = assembly.mass_kg_m2, f"F.4.2 holds for a {noun} of {low} to {high} kg/m² without its frame"
+    if anywhere(mass != mass):
+        edge.warn(f"{assembly.code} has no mass, so its range cannot be checked; {scope}.")
+    elif anywhere((mass < low) | (mass > high)):
+        edge.warn(f"{assembly.code} weighs {figure(mass)} kg/m²; {scope}.")

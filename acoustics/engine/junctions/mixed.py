@@ -1,0 +1,66 @@
+"""Junctions where framed elements meet heavy ones, or where nothing is joined at all."""
+
+from dataclasses import dataclass
+
+from .. import vibration
+from ..decibels import anywhere, figure, level
+from ..site import Edge
+from .base import Joint
+from .indexed import IndexedJunction, make_joint, mass_terms, require_structure
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FramedOnHeavy(IndexedJunction):
+    """Either the separating element or the flanking ones are framed; ISO 12354-1 E.3.5."""
+
+    def joint(self, edge: Edge) -> Joint:
+        heavy_runs_on = edge.assembly("D").structure == "framed"
+        if heavy_runs_on:
+            require_structure(edge, "heavy", "Beside a framed separating element, this junction", "F", "f")
+        else:
+            require_structure(edge, "heavy", "This junction", "D")
+            require_structure(edge, "framed", "Beside a heavy separating element, this junction", "F", "f")
+        edge.record_sizes("F", "f")
+        terms, frame = mass_terms(edge), edge.frame
+        if heavy_runs_on:
+            straight = vibration.heavy_past_framed(terms["Ff"])
+            ratio = 10 ** -terms["Ff"]
+            if anywhere(ratio <= 3):
+                edge.warn(
+                    f"the heavy element has {figure(ratio, 1)} times the mass of the framed one; "
+                    "ISO 12354-1 E.3.5 holds above 3."
+                )
+        else:
+            straight = frame.over_frequency(lambda hz: vibration.framed_straight(hz, terms["Ff"]))
+        indices = {
+            "Ff": straight,
+            "Fd": frame.over_frequency(lambda hz: vibration.framed_corner(hz, terms["Fd"])),
+            "Df": frame.over_frequency(lambda hz: vibration.framed_corner(hz, terms["Df"])),
+        }
+        return make_joint(edge, indices, frame.cite("E.3.5", "ISO 15712-1, Eq. E.7"), absorbs=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NoContact(IndexedJunction):
+    """The flanking element runs past the separating one without touching it; ISO 12354-1 J.2.7."""
+
+    def joint(self, edge: Edge) -> Joint:
+        edge.record_sizes("F", "f")
+        edge.assume(
+            f"the {edge.noun} has no structural contact with the separating element; only Ff is counted."
+        )
+        if not edge.assembly("F").reverberant:
+            edge.warn(
+                "J.2.7 is meant for homogeneous elements. Use measured Dn,f for a framed one.", "assembly"
+            )
+        least = vibration.least_index(edge.length_m, edge.area_m2["F"], edge.area_m2["f"])
+        return make_joint(edge, {"Ff": least}, edge.frame.cite("(J.3)"), absorbs=False)
+
+    def add_paths(self, edge: Edge) -> None:
+        """R_Ff in dB by (J.2); the simplified method gets the same from (20) with (J.3)."""
+        if not edge.frame.detailed:
+            return super().add_paths(edge)
+        mean = (edge.element("F").flanking + edge.element("f").flanking) / 2
+        sizes = level(edge.site.area_m2 * (1 / edge.area_m2["F"] + 1 / edge.area_m2["f"]))
+        exact = mean + edge.correction("Ff").values + sizes
+        edge.block.path("flanking", f"Ff{edge.number}", edge.route("Ff"), edge.frame.cite("(J.2)"), exact)

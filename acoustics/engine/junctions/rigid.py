@@ -1,0 +1,82 @@
+"""Rigid junctions of heavy elements; ISO 12354-1 E.3.2, E.3.3 and E.4."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from .. import vibration
+from ..decibels import Values, anywhere, figure
+from ..site import Edge, End
+from .base import Joint
+from .indexed import IndexedJunction, make_joint, mass_terms, require_structure
+
+
+def cite_rigid(edge: Edge, shape: vibration.Shape) -> str:
+    if shape == "cross":
+        return edge.frame.cite("E.3.2", "ISO 15712-1, Eq. E.3")
+    return edge.frame.cite("E.3.3", "ISO 15712-1, Eq. E.4")
+
+
+def rigid_indices(shape: vibration.Shape, terms: dict[str, Values]) -> dict[str, Values]:
+    """Kij where the flanking elements lie in one plane; the separating one crosses it or ends there."""
+    indices = {
+        "Ff": vibration.rigid_straight(shape, terms["Ff"]),
+        "Fd": vibration.rigid_corner(shape, terms["Fd"]),
+        "Df": vibration.rigid_corner(shape, terms["Df"]),
+    }
+    if shape == "cross":
+        indices["Dd"] = vibration.rigid_straight(shape, -terms["Ff"])
+    return indices
+
+
+def simulated_index(
+    edge: Edge, shape: str, line: str, m: Values, own: End, perpendicular: End, receiving: End
+) -> Values:
+    """Kij by E.4 from the element `own`, on line "12" (round the corner) or "13" (straight on)."""
+    pc = vibration.pc_term(m, edge.critical_hz(own), edge.critical_hz(perpendicular))
+    low, high = vibration.PC_RANGE
+    if anywhere((pc < low) | (pc > high)):
+        edge.warn(
+            f"PC is {figure(pc)}, outside the range −1.2 to 2.4 of the simulation data (ISO 12354-1 E.4)."
+        )
+    return edge.frame.over_frequency(
+        lambda hz: vibration.simulated(hz, shape, line, pc, edge.critical_hz(receiving))
+    )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Rigid(IndexedJunction):
+    shape: vibration.Shape
+    simulation: bool = False
+
+    def joint(self, edge: Edge) -> Joint:
+        require_structure(edge, "heavy", "A rigid junction")
+        edge.record_sizes("F", "f")
+        terms = mass_terms(edge)
+        if not self.simulation:
+            return make_joint(edge, rigid_indices(self.shape, terms), cite_rigid(edge, self.shape))
+        indices = {
+            "Ff": simulated_index(edge, self.shape, "13", terms["Ff"], "F", "D", "f"),
+            "Fd": simulated_index(edge, self.shape, "12", terms["Fd"], "F", "D", "D"),
+            "Df": simulated_index(edge, self.shape, "12", terms["Df"], "f", "D", "D"),
+        }
+        if self.shape == "cross":
+            indices["Dd"] = simulated_index(edge, self.shape, "13", -terms["Ff"], "D", "F", "D")
+        return make_joint(edge, indices, edge.frame.cite("Table E.1, (E.1)"))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Diagonal(Rigid):
+    """Rooms that share one edge of a rigid cross. D and d are then two elements in one plane, like F and f."""
+
+    shape: vibration.Shape = "cross"
+    paths: ClassVar[tuple[str, ...]] = ("Ff", "Fd", "Df", "Dd")
+    diagonal: ClassVar[bool] = True
+
+    def joint(self, edge: Edge) -> Joint:
+        if len(edge.site.edges) > 1:
+            raise edge.refuse("Diagonal rooms share one edge only. Remove the other junctions.", "type")
+        edge.assume(
+            "the rooms lie diagonally and share no area. There is no direct path, and 10 m² stands for the "
+            "separating area (ISO 12354-1 4.2.3.2)."
+        )
+        return super().joint(edge)

@@ -1,0 +1,39 @@
+"""The notes that one calculation gathers, and the data that it reads."""
+
+from collections.abc import Iterable
+
+from .decibels import Array
+from .errors import Place
+from .frame import Frame
+from .inputs import Lining, Rated
+from .linings import Layer
+from .notes import Note, NoteKind
+from .steps import Block
+
+
+class Log:
+    def __init__(self, frame: Frame, notes: Iterable[Note] = ()) -> None:
+        self.frame = frame
+        self.notes = {note.text: note for note in notes}
+        self.data: list[Rated] = []
+
+    def note(self, kind: NoteKind, text: str, place: Place = ()) -> None:
+        self.notes.setdefault(text, Note(kind, text, place))
+
+    def warn(self, text: str, place: Place = ()) -> None:
+        self.note("warning", text, place)
+
+    def read(self, data: Rated, place: Place) -> Array:
+        self.data.append(data)
+        return self.frame.read(data, place)
+
+    def layer(self, block: Block, name: str, lining: Lining | None, place: Place) -> Layer | None:
+        """Read the lining on the surface `name`, and give it its row."""
+        frame = self.frame
+        label, symbol = f"Δ{frame.term} of the lining on {name}", f"ΔR_{name}{frame.suffix}"
+        if lining is None:
+            block.laboratory(label, symbol, "No lining", 0.0, rated=False)
+            return None
+        values = self.read(lining, place)
+        block.laboratory(label, symbol, lining.citation, values, rated=False)
+        return Layer(f"Lining on {name} ({lining.code})", values, lining.fitted)

@@ -1,0 +1,157 @@
+"""The result of a calculation. What only a reader needs is worked out when it is first asked for."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from . import levels
+from .decibels import Array, Values, combine, round_half_up, transmission
+from .frame import Frame
+from .inputs import Rated, RoomPair
+from .notes import Note
+from .ratings import enlarged_terms
+from .steps import Block, Path, Step
+
+QUANTITY_NAMES = {
+    "astc": "ASTC",
+    "stc": "STC of the separating assembly",
+    "r_w": "R′w",
+    "r_w_c": "R′w + C",
+    "r_w_ctr": "R′w + Ctr",
+    "dnt_w": "DnT,w",
+    "dnt_w_c": "DnT,w + C",
+    "dnt_w_ctr": "DnT,w + Ctr",
+    "dn_w": "Dn,w",
+}
+# Each ISO quantity, as the field of a direction and its column.
+_ISO_QUANTITIES = {
+    "r_w": ("apparent", 0),
+    "r_w_c": ("apparent", 1),
+    "r_w_ctr": ("apparent", 2),
+    "dnt_w": ("standardized", 0),
+    "dnt_w_c": ("standardized", 1),
+    "dnt_w_ctr": ("standardized", 2),
+    "dn_w": ("normalized", 0),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """`blocks` are the separating element, each junction, and the airborne paths if any.
+
+    `exact` and `quantity` also serve a batch; the rest is for one pair.
+    """
+
+    pair: RoomPair
+    frame: Frame
+    area_m2: Values
+    blocks: tuple[Block, ...]
+    apparent: Array
+    notes: tuple[Note, ...]
+    data: tuple[Rated, ...]
+
+    @cached_property
+    def paths(self) -> tuple[Path, ...]:
+        return tuple(path for block in self.blocks for path in block.paths)
+
+    @cached_property
+    def directions(self) -> tuple[levels.Direction, levels.Direction]:
+        return levels.directions(self.pair, self.frame, self.area_m2, self.apparent)
+
+    def exact(self, name: str = "rating") -> Any:
+        """A quantity in dB before its last rounding, in the worse direction; NaN if it cannot be had."""
+        frame = self.frame
+        if name in ("rating", "astc" if frame.nrc else "r_w") and not levels.uses_waterhouse(self.pair):
+            return frame.single(self.apparent)
+        field, column = _ISO_QUANTITIES.get("r_w" if name == "rating" else name, ("", 0))
+        if frame.nrc or not field:
+            return np.full(self.apparent.shape[:-1], math.nan)
+        there, back = (
+            frame.weighted(getattr(direction, field))[..., column] for direction in self.directions
+        )
+        return np.minimum(there, back)
+
+    def quantity(self, name: str = "rating") -> Any:
+        return round_half_up(self.exact(name))
+
+    @cached_property
+    def rating(self) -> int:
+        """ASTC or R′w."""
+        return int(self.quantity())
+
+    @cached_property
+    def quantities(self) -> dict[str, int]:
+        """Every whole-number quantity that this standard and the data allow."""
+        names = ["astc"] if self.frame.nrc else _ISO_QUANTITIES
+        return {name: int(value) for name in names if math.isfinite(value := self.quantity(name))}
+
+    @cached_property
+    def spectrum(self) -> Array:
+        """ATL or R′ by band in the detailed method; with the Waterhouse correction, into the smaller room."""
+        if not levels.uses_waterhouse(self.pair):
+            return self.apparent
+        return min(self.directions, key=lambda direction: float(direction.volume_m3)).apparent
+
+    @cached_property
+    def enlarged_terms(self) -> dict[str, tuple[int, int]]:
+        """(C, Ctr) of R′w for each enlarged range that every path covers."""
+        frame = self.frame
+        return enlarged_terms(self.spectrum) if frame.detailed and not (frame.nrc or frame.octave) else {}
+
+    @cached_property
+    def path_ratings(self) -> dict[str, float]:
+        """Each path's single number in dB."""
+        singles = self.frame.single(np.stack(np.broadcast_arrays(*(path.values for path in self.paths))))
+        return {path.key: float(single) for path, single in zip(self.paths, singles, strict=True)}
+
+    @cached_property
+    def shares(self) -> dict[str, float]:
+        """Each path's part of the transmitted sound, 0 to 1, judged by the single numbers."""
+        factors = {key: float(transmission(rating)) for key, rating in self.path_ratings.items()}
+        total = sum(factors.values())
+        return {key: factor / total for key, factor in factors.items()}
+
+    @property
+    def weakest(self) -> Path:
+        return min(self.paths, key=lambda path: self.path_ratings[path.key])
+
+    def block_share(self, block: Block) -> float:
+        return sum(self.shares[path.key] for path in block.paths)
+
+    def block_rating(self, block: Block) -> float | None:
+        """A block's paths together in dB. NRC's worksheets combine their single numbers, even in detail."""
+        if not block.paths:
+            return None
+        if self.frame.nrc:
+            return float(combine(self.path_ratings[path.key] for path in block.paths))
+        return float(self.frame.single(combine(path.values for path in block.paths)))
+
+    @cached_property
+    def flanking(self) -> Array | None:
+        """All structural flanking paths together, in the frame's columns."""
+        paths = [path.values for path in self.paths if path.kind == "flanking"]
+        return combine(paths) if paths else None
+
+    @cached_property
+    def total_flanking(self) -> int | None:
+        return None if self.flanking is None else int(round_half_up(self.frame.single(self.flanking)))
+
+    @property
+    def warnings(self) -> list[Note]:
+        """Every note that the reader must weigh."""
+        return [note for note in self.notes if note.kind != "assumption"]
+
+    @property
+    def assumptions(self) -> list[Note]:
+        return [note for note in self.notes if note.kind == "assumption"]
+
+    def step(self, symbol: str) -> Step:
+        """An intermediate value by its symbol, such as "K_Ff1" or "T_s,D,situ"."""
+        for block in self.blocks:
+            for step in block.steps:
+                if step.symbol == symbol:
+                    return step
+        raise KeyError(symbol)

@@ -1,0 +1,235 @@
+"""A result as the sections and rows of a worksheet, for pages, PDFs and JSON to lay out.
+
+In `symbol`, what follows the underscore is a subscript. In `arithmetic`, ^{…} is a superscript.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .decibels import Values, combine, figure, first, fixed, round_half_up
+from .levels import Direction
+from .result import Result
+from .steps import Block, Path, Step, StepRole, size
+
+
+@dataclass(frozen=True)
+class Row:
+    """`values` has one number for each of the sheet's columns, or one in all, or none; NaN is no value.
+
+    `rating` is the single number of a spectrum, or the whole number that a result is rounded to.
+    """
+
+    role: StepRole
+    label: str
+    symbol: str
+    reference: str
+    arithmetic: str
+    values: tuple[float, ...]
+    unit: str
+    decimals: int
+    rating: int | None
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        return tuple(fixed(value, self.decimals) if math.isfinite(value) else "" for value in self.values)
+
+
+@dataclass(frozen=True)
+class Section:
+    """`key` is "D", "J1" and on, "A" for the airborne paths, or "total"."""
+
+    key: str
+    title: str
+    parameters: tuple[Row, ...]
+    rows: tuple[Row, ...]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`columns` are the bands in the detailed method, and the single numbers in the simplified."""
+
+    columns: tuple[str, ...]
+    bands_hz: tuple[int, ...]
+    sections: tuple[Section, ...]
+
+
+def sheet(result: Result) -> Sheet:
+    frame = result.frame
+    sections = [
+        _section(result, block.key, block.title, [*block.steps, *_subtotal(result, block)])
+        for block in result.blocks
+    ]
+    sections.append(_section(result, "total", "Result", _totals(result)))
+    singles = ("STC",) if frame.nrc else ("Rw", "Rw + C", "Rw + Ctr")
+    return Sheet(tuple(map(str, frame.bands_hz)) or singles, frame.bands_hz, tuple(sections))
+
+
+def _section(result: Result, key: str, title: str, steps: Iterable[Step | Row]) -> Section:
+    rows = [step if isinstance(step, Row) else _row(result, step) for step in steps]
+    parameters = tuple(row for row in rows if row.role == "parameter")
+    return Section(key, title, parameters, tuple(row for row in rows if row.role != "parameter"))
+
+
+def _row(result: Result, step: Step) -> Row:
+    frame = result.frame
+    values = np.atleast_1d(step.value)
+    if step.role != "parameter":
+        values = np.broadcast_to(values, result.apparent.shape)
+    decimals = step.decimals
+    if step.role == "input" and not decimals and (values[np.isfinite(values)] % 1).any():
+        decimals = 1
+    rating = None
+    if step.rated and (frame.detailed or step.role == "result"):
+        rating = int(round_half_up(frame.single(values)))
+    by_band = frame.detailed and step.role != "parameter"
+    arithmetic = step.arithmetic() if step.arithmetic and not by_band else ""
+    numbers = tuple(map(float, values))
+    return Row(
+        step.role, step.label, step.symbol, step.reference, arithmetic, numbers, step.unit, decimals, rating
+    )
+
+
+def _telling(value_db: Values, decimals: int = 2) -> str:
+    """A sum with enough decimals to show which way it rounds."""
+    while round_half_up(round_half_up(first(value_db), decimals)) != round_half_up(first(value_db)):
+        decimals += 1
+    return figure(value_db, decimals)
+
+
+def _sum_of(result: Result, terms_db: Iterable[float], total_db: Values) -> str:
+    powers = " + ".join(f"10^{{{figure(-term / 10, 6)}}}" for term in terms_db)
+    return f"−10 lg({powers})" + (f" = {_telling(total_db)}" if result.frame.nrc else "")
+
+
+def _printed(result: Result, paths: Iterable[Path]) -> list[float]:
+    return [float(round_half_up(result.path_ratings[path.key], 1)) for path in paths]
+
+
+def _subtotal(result: Result, block: Block) -> list[Step | Row]:
+    total = result.block_rating(block)
+    if total is None or block.key == "D":
+        return []
+    frame = result.frame
+    label = "All airborne paths" if block.key == "A" else f"{block.key}: flanking {frame.term} of all paths"
+    symbol = f"R_{block.key},all{frame.suffix}"
+    arithmetic = _sum_of(result, _printed(result, block.paths), total)
+    if frame.detailed and frame.nrc:
+        label = label.replace("TL", "STC")
+        return [
+            Row("total", label, symbol, "RR-333, Eq. 1.2", arithmetic, (), "dB", 0, int(round_half_up(total)))
+        ]
+    values = combine(path.values for path in block.paths)
+    return [
+        Step(
+            "total",
+            label,
+            symbol,
+            _cite_sum(result),
+            values,
+            "dB",
+            frame.path_decimals,
+            lambda: arithmetic,
+            True,
+        )
+    ]
+
+
+def _cite_sum(result: Result) -> str:
+    frame = result.frame
+    return frame.cite("(1)", "RR-333, Eq. 1.1") if frame.detailed else frame.cite("(18)", "RR-333, Eq. 4.1.1")
+
+
+def _totals(result: Result) -> list[Step]:
+    frame, steps = result.frame, []
+    terms = _printed(result, (path for path in result.paths if path.kind != "flanking"))
+    if (flanking := result.flanking) is not None:
+        parts = _printed(result, (path for path in result.paths if path.kind == "flanking"))
+        steps.append(
+            Step(
+                "total",
+                f"Total flanking {frame.term}",
+                f"R_flanking{frame.suffix}",
+                _cite_sum(result),
+                flanking,
+                "dB",
+                frame.path_decimals,
+                lambda: _sum_of(result, parts, flanking),
+                True,
+            )
+        )
+        terms.append(_carried(result, terms, first(flanking)))
+    name = ("ATL" if frame.nrc else "R′") if frame.detailed else frame.standard.rating_name
+    steps.append(
+        Step(
+            "result",
+            f"{name} of all paths",
+            "R′_w" if frame.suffix else "R′",
+            _cite_sum(result),
+            result.apparent,
+            "dB",
+            frame.path_decimals,
+            lambda: _sum_of(result, terms, result.apparent),
+            True,
+        )
+    )
+    if frame.nrc:
+        return steps
+    there, back = result.directions
+    if there.volume_m3 == back.volume_m3:
+        return steps + _differences(result, there, "either room", with_normalized=True)
+    steps += _differences(result, there, f"the {there.into}", with_normalized=True)
+    return steps + _differences(result, back, f"the {back.into}", with_normalized=back.waterhouse is not None)
+
+
+def _carried(result: Result, others_db: list[float], flanking_db: float) -> float:
+    """Total flanking with the fewest decimals from which the last line still comes out as printed."""
+    places = result.frame.path_decimals
+    printed = round_half_up(first(result.apparent), places)
+    for decimals in range(2, 5):
+        carried = float(round_half_up(flanking_db, decimals))
+        if round_half_up(combine([*others_db, carried]), places) == printed:
+            return carried
+    return float(round_half_up(flanking_db, 2 if places or result.frame.detailed else 5))
+
+
+def _differences(result: Result, direction: Direction, room: str, *, with_normalized: bool) -> list[Step]:
+    frame, area, steps = result.frame, size(result.area_m2), []
+    side = ",back" if direction.into == "source room" else ""
+    suffix, apparent = frame.suffix, figure(direction.apparent)
+    volume = direction.volume_m3
+    steps.append(Step("parameter", f"Volume of {room}", f"V_room{side}", "", volume, "m³", 1))
+    if direction.waterhouse is not None:
+        reference = frame.cite("(I.1)")
+        steps.append(
+            Step("working", f"Waterhouse correction, {room}", f"C_W{side}", reference, direction.waterhouse)
+        )
+        steps.append(
+            Step("result", f"R′ into {room}", f"R′_corr{side}", reference, direction.apparent, rated=True)
+        )
+    if with_normalized:
+        steps.append(
+            Step(
+                "result",
+                f"Dn{suffix}" + ("" if direction.waterhouse is None else f" into {room}"),
+                f"D_n{suffix}{side}",
+                frame.cite("(6)"),
+                direction.normalized,
+                arithmetic=lambda: f"{apparent} + 10 lg(10/{area})",
+                rated=True,
+            )
+        )
+    steps.append(
+        Step(
+            "result",
+            f"DnT{suffix} into {room}",
+            f"D_nT{suffix}{side}",
+            frame.cite("(7)"),
+            direction.standardized,
+            arithmetic=lambda: f"{apparent} + 10 lg(0.32 × {size(volume)}/{area})",
+            rated=True,
+        )
+    )
+    return steps

@@ -1,0 +1,131 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from catalog.validation import MAX_NAME_LENGTH
+
+from .project import Project
+
+
+class Construction(models.Model):
+    """How a pair is built and calculated. One with a name may be shared; one without belongs to one pair."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="constructions")
+    name = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
+    # The keys of a ConstructionSpec, but for its junctions.
+    values = models.JSONField()
+    version = models.PositiveIntegerField(default=1)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["project", "name"], condition=~models.Q(name=""), name="one_construction_per_name"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name or self.values["separating"]["assembly"]
+
+
+class Junction(models.Model):
+    construction = models.ForeignKey(Construction, models.CASCADE, related_name="junctions")
+    position = models.PositiveSmallIntegerField()
+    values = models.JSONField()
+
+    class Meta:
+        ordering = ["position"]
+
+    def __str__(self) -> str:
+        return f"J{self.position + 1}"
+
+
+class RoomPair(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="pairs")
+    construction = models.ForeignKey(Construction, models.RESTRICT, related_name="pairs")
+    position = models.PositiveIntegerField()
+    name = models.CharField(max_length=MAX_NAME_LENGTH)
+    level = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
+    source_room = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
+    receiving_room = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
+    # The other keys of a PairSpec that are the pair's own: sizes, requirement and notes.
+    values = models.JSONField()
+    locked = models.JSONField(default=list)
+    version = models.PositiveIntegerField(default=1)
+    updated_at = models.DateTimeField()
+    updated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    # The result in brief, for lists. `summaries` renews it in the transaction that changes any input.
+    rating = models.IntegerField(null=True)
+    rating_name = models.CharField(max_length=10, blank=True)
+    verdict = models.CharField(max_length=10, default="unknown")
+    quantity_name = models.CharField(max_length=60, blank=True)
+    judged_value = models.IntegerField(null=True)
+    limit = models.FloatField(null=True)
+    margin_db = models.FloatField(null=True)
+    # Before rounding; it tells the worst of pairs with equal margins.
+    exact_margin_db = models.FloatField(null=True)
+    weakest_path = models.CharField(max_length=10, blank=True)
+    weakest_route = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
+    warning_count = models.PositiveIntegerField(default=0)
+    caveats = models.TextField(blank=True)
+    # Why the pair cannot be calculated, after a change to the catalog.
+    problem = models.TextField(blank=True)
+    calculated_by = models.CharField(max_length=40, blank=True)
+
+    class Meta:
+        ordering = ["position", "pk"]
+        constraints = [models.UniqueConstraint(fields=["project", "name"], name="one_pair_per_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("projects:pair", args=[self.pk])
+
+    @property
+    def stamp(self) -> str:
+        """Changes with every saved edit of the pair or its construction. A form carries the one it was made from."""
+        return f"{self.version}.{self.construction_id}.{self.construction.version}"
+
+
+class Alternative(models.Model):
+    pair = models.ForeignKey(RoomPair, models.CASCADE, related_name="alternatives")
+    # The keys of an AlternativeSpec.
+    values = models.JSONField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return str(self.values["name"])
+
+
+class UndoStep(models.Model):
+    """A construction as it was before a change was applied to it, and as that change left it."""
+
+    pair = models.ForeignKey(RoomPair, models.CASCADE, related_name="undo_steps")
+    description = models.TextField()
+    before = models.JSONField()
+    after = models.JSONField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.description
+
+
+class Draft(models.Model):
+    """What someone typed into the editor that could not be saved, as the form's fields."""
+
+    pair = models.ForeignKey(RoomPair, models.CASCADE, related_name="drafts")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    typed = models.JSONField()
+    updated_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["pair", "user"], name="one_draft_per_person")]
+
+    def __str__(self) -> str:
+        return f"Draft of {self.pair}"

@@ -1,0 +1,108 @@
+"""Recalculating stored pairs after something that they depend on has changed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from acoustics import __version__
+from catalog.models import CatalogRecord
+from catalog.validation import InvalidInputError
+
+from . import storage, uses
+from .calculation import Context, Evaluation, evaluate
+from .locking import holding
+from .models import Project, ResultChange, RoomPair
+from .summaries import SUMMARY_FIELDS, set_summary
+
+_WATCHED = (
+    "rating",
+    "rating_name",
+    "quantity_name",
+    "judged_value",
+    "limit",
+    "margin_db",
+    "verdict",
+    "problem",
+)
+_CODES_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Move:
+    """A pair's result before and after, as the values of a ResultChange."""
+
+    pair: RoomPair
+    before: dict[str, Any]
+    after: dict[str, Any]
+
+    @property
+    def verdict_changed(self) -> bool:
+        return self.before["verdict"] != self.after["verdict"]
+
+    @property
+    def newly_refused(self) -> bool:
+        return bool(self.after["problem"] and not self.before["problem"])
+
+
+def _watched(row: RoomPair) -> dict[str, Any]:
+    return {key: getattr(row, key) for key in _WATCHED}
+
+
+def recalculate(
+    project: Project, pairs: QuerySet[RoomPair] | None = None, context: Context | None = None
+) -> list[Move]:
+    """Renew the summaries and record uses of the project's pairs, or of those given. Call it while `holding`."""
+    context = context or storage.context_of(project)
+    moves, changed = [], []
+    wanted: dict[int | None, set[uses.Key]] = {}
+    for row in storage.each_with_inputs(project.pairs.all() if pairs is None else pairs):
+        spec, before = storage.pair_spec(row), _watched(row)
+        try:
+            outcome: Evaluation | InvalidInputError = evaluate(spec, context)
+        except InvalidInputError as error:
+            outcome = error
+        if set_summary(row, outcome):
+            changed.append(row)
+        if _watched(row) != before:
+            moves.append(Move(row, before, _watched(row)))
+        wanted[row.pk] = uses.pair_keys(spec, context.library, context.requirement)
+    # An upsert, because bulk_update builds a CASE for every field and is many times slower.
+    RoomPair.objects.bulk_create(
+        changed, update_conflicts=True, unique_fields=["pk"], update_fields=SUMMARY_FIELDS
+    )
+    if wanted:
+        uses.record_uses(project, wanted)
+    return moves
+
+
+def _recalculate_and_tell(pairs: QuerySet[RoomPair], cause: str, user: Any) -> None:
+    for project_id in sorted(set(pairs.values_list("project", flat=True))):
+        with holding(project_id) as project:
+            ResultChange.objects.bulk_create(
+                ResultChange(
+                    pair=move.pair,
+                    cause=cause,
+                    changed_by=user,
+                    before=move.before,
+                    after=move.after,
+                    verdict_changed=move.verdict_changed,
+                )
+                for move in recalculate(project, pairs.filter(project=project))
+            )
+
+
+def on_records_changed(records: Iterable[CatalogRecord], user: Any, **_: Any) -> None:
+    """Receives the catalog's `records_changed`. Pairs that were refused may have waited for these records."""
+    records = list(records)
+    codes = [record.code for record in records]
+    more = f" and {len(codes) - _CODES_NAMED} more" if len(codes) > _CODES_NAMED else ""
+    pairs = RoomPair.objects.filter(uses.pairs_using(records) | ~Q(problem=""))
+    _recalculate_and_tell(pairs, f"{', '.join(codes[:_CODES_NAMED])}{more} changed in the catalog", user)
+
+
+def recalculate_outdated() -> None:
+    """After an upgrade, which may have corrected a formula."""
+    pairs = RoomPair.objects.exclude(calculated_by=__version__)
+    _recalculate_and_tell(pairs, f"Flankwise was updated to {__version__}", None)

@@ -1,0 +1,79 @@
+"""A whole project, as its file holds it."""
+
+from collections.abc import Iterable
+from typing import Literal, Self
+
+from pydantic import ConfigDict, Field, model_validator
+
+from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
+from catalog.validation import Line, Name, Notes, Paragraph, Strict, refuse
+
+from .pair import ConstructionSpec, PairSpec
+from .values import Margin, RequirementChoice
+
+MAX_PAIRS = 5000
+MAX_OWN_RECORDS = 2000
+DEFAULT_REQUIREMENT = "NBC-2020-ASTC47"
+
+
+class ProjectDetails(Strict):
+    name: Name = Field(title="Name")
+    number: Line = Field("", title="Project number")
+    client: Line = Field("", title="Client")
+    address: Paragraph = Field("", title="Address")
+    prepared_by: Line = Field("", title="Prepared by")
+    checked_by: Line = Field("", title="Checked by")
+    notes: Notes = Field("", title="Notes", description="Printed in the report.")
+    units: Literal["metric", "imperial"] = Field(
+        "metric", title="Units", description="How sizes are shown. They are always stored in SI units."
+    )
+    requirement: RequirementChoice = Field(DEFAULT_REQUIREMENT, title="Requirement")
+    design_margin_db: Margin = Field(
+        0, title="Design margin", description="A pass by less than this is marked as within the margin."
+    )
+
+
+def _first_repeat(names: Iterable[str]) -> int | None:
+    seen = set()
+    for index, name in enumerate(names):
+        if name in seen:
+            return index
+        seen.add(name)
+    return None
+
+
+class ProjectSpec(ProjectDetails):
+    """A Flankwise project. Its own records take precedence over catalog records of the same code."""
+
+    model_config = ConfigDict(title="Flankwise project file")
+    format: Literal[1]
+    assemblies: tuple[AssemblyRecord, ...] = Field((), max_length=MAX_OWN_RECORDS)
+    linings: tuple[LiningRecord, ...] = Field((), max_length=MAX_OWN_RECORDS)
+    measured_junctions: tuple[JunctionRecord, ...] = Field((), max_length=MAX_OWN_RECORDS)
+    room_pairs: tuple[PairSpec, ...] = Field(max_length=MAX_PAIRS)
+
+    @model_validator(mode="after")
+    def _names_are_unique(self) -> Self:
+        for key in ("assemblies", "linings", "measured_junctions"):
+            index = _first_repeat(record.code.casefold() for record in getattr(self, key))
+            if index is not None:
+                raise refuse("An earlier record has the same code.", key, index, "code")
+        index = _first_repeat(pair.name for pair in self.room_pairs)
+        if index is not None:
+            raise refuse(
+                "An earlier room pair has the same name; each must be unique.", "room_pairs", index, "name"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _shared_constructions_agree(self) -> Self:
+        first: dict[str, PairSpec] = {}
+        for index, pair in enumerate(self.room_pairs):
+            model = first.setdefault(pair.construction, pair) if pair.construction else pair
+            for key in ConstructionSpec.model_fields:
+                if getattr(pair, key) != getattr(model, key):
+                    raise refuse(
+                        f"This differs from “{model.name}”, which shares the construction “{pair.construction}”.",
+                        *("room_pairs", index, key),
+                    )
+        return self
