@@ -62,7 +62,7 @@ class ExchangeAdminMixin(admin.ModelAdmin[Any]):
     change_list_template = "admin/catalog/exchange_change_list.html"
 
     @property
-    def layout(self) -> Layout:
+    def file_layout(self) -> Layout:
         return LAYOUTS[self.model]
 
     def _url_name(self, page: str) -> str:
@@ -99,34 +99,40 @@ class ExchangeAdminMixin(admin.ModelAdmin[Any]):
         except IncorrectLookupParameters:
             messages.error(request, "Nothing was exported: the list has no such filter or page.")
             return redirect(f"admin:{self._url_name('changelist')}")
-        content = export_records(self.layout, rows.select_related("source"), extension)
-        return _download(content, f"{self.layout.sheet} {timezone.localdate()}", extension)
+        content = export_records(self.file_layout, rows.select_related("source"), extension)
+        return _download(content, f"{self.file_layout.sheet} {timezone.localdate()}", extension)
 
     def template_view(self, request: HttpRequest, extension: str) -> HttpResponse:
         if not self.has_view_permission(request):
             raise PermissionDenied
-        return _download(template(self.layout, extension), f"{self.layout.sheet} template", extension)
+        return _download(
+            template(self.file_layout, extension), f"{self.file_layout.sheet} template", extension
+        )
 
     def import_view(self, request: HttpRequest) -> HttpResponse:
         if not self._may_import(request):
             raise PermissionDenied
         if "token" in request.POST:
             return self._apply(request, request.POST["token"])
-        form = ImportForm(self.layout, *((request.POST, request.FILES) if request.method == "POST" else ()))
+        form = ImportForm(
+            self.file_layout, *((request.POST, request.FILES) if request.method == "POST" else ())
+        )
         if not form.is_valid():
             return self._page(request, {"form": form})
         upload = form.upload()
-        plan = plan_import(self.layout, upload)
-        token = waiting.keep(upload, self.layout, request.user) if plan.to_save and not plan.errors else ""
+        plan = plan_import(self.file_layout, upload)
+        token = (
+            waiting.keep(upload, self.file_layout, request.user) if plan.to_save and not plan.errors else ""
+        )
         return self._preview(request, upload, plan, token)
 
     def _apply(self, request: HttpRequest, token: str) -> HttpResponse:
-        upload = waiting.fetch(token, self.layout, request.user)
+        upload = waiting.fetch(token, self.file_layout, request.user)
         if upload is None:
             messages.warning(request, "That preview was already imported, or is more than a day old.")
             return redirect(f"admin:{self._url_name('import')}")
         try:
-            plan = apply_import(self.layout, upload, request.POST.get("fingerprint", ""), request.user)
+            plan = apply_import(self.file_layout, upload, request.POST.get("fingerprint", ""), request.user)
         except PlanChangedError as error:
             message = (
                 "Some of these records were changed after the preview was made, so nothing was imported."
@@ -139,17 +145,17 @@ class ExchangeAdminMixin(admin.ModelAdmin[Any]):
         return redirect(f"admin:{self._url_name('changelist')}")
 
     def _preview(self, request: HttpRequest, upload: Upload, plan: Plan, token: str) -> HttpResponse:
-        form = ImportForm(self.layout)
+        form = ImportForm(self.file_layout)
         form.initial = dict(upload.defaults)
         context = {"form": form, "filename": upload.filename, "token": token}
-        return self._page(request, context | preview_context(self.layout, plan))
+        return self._page(request, context | preview_context(self.file_layout, plan))
 
     def _page(self, request: HttpRequest, context: dict[str, Any]) -> HttpResponse:
         shared = {
             **self.admin_site.each_context(request),
             "opts": self.opts,
             "title": f"Import {self.opts.verbose_name_plural}",
-            "guide": column_guide(self.layout),
+            "guide": column_guide(self.file_layout),
             "sources": Source.objects.values_list("code", flat=True),
             "import_url": reverse(f"admin:{self._url_name('import')}"),
         }
