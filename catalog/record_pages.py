@@ -22,8 +22,8 @@ _ROUTES = {
 }
 
 
-def _amount(value: float | None, unit: str = "") -> str:
-    return "" if value is None else f"{figure(value, 4)} {unit}".strip()
+def _amount(value: float | None, unit: str = "", decimals: int = 4) -> str:
+    return "" if value is None else f"{figure(value, decimals)} {unit}".strip()
 
 
 def _known(facts: Mapping[str, str | None]) -> dict[str, str]:
@@ -43,7 +43,8 @@ def _band_table(
             name,
             [
                 (
-                    ("≥" if band in lower_bound_hz and not number else "") + _amount(values.get(band)),
+                    ("≥" if band in lower_bound_hz and not number else "")
+                    + _amount(values.get(band), decimals=3),
                     band in interpolated_hz,
                 )
                 for band in bands

@@ -80,6 +80,10 @@ def search(records: Iterable[R], query: str) -> list[R]:
         code, index = _plain(record.code), _index(_text(record))
         if typed in code:
             found.append((0 if code == typed else 1 if code.startswith(typed) else 2, record))
+        elif "_" in typed:
+            # In a short code the order of the layers matters.
+            if typed in _plain(getattr(record, "short_code", "")):
+                found.append((3, record))
         elif words and all(_has(index, word) for word in words):
             found.append((3, record))
     return [record for _, record in sorted(found, key=lambda match: match[0])]

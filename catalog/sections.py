@@ -178,5 +178,6 @@ def section_svg(record: object, *, labels: bool = True) -> str:
     name = escape("Section: " + ", ".join(layer.label for layer in layers))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="section" role="img" aria-label="{name}" '
-        f'width="{width}" height="{height}" viewBox="-1 {-margin} {width} {height}">{_shapes(bands)}{words}</svg>'
+        f'width="{width}" height="{height}" viewBox="-1 {-margin} {width} {height}">'
+        f"{_shapes(bands)}{words}</svg>"
     )

@@ -15,6 +15,7 @@ from django.shortcuts import redirect, render
 from django.template.defaultfilters import pluralize
 
 from ..history import entry_of
+from ..layers import MATERIALS
 from ..models import CatalogRecord, Revision, Status
 from ..search import search
 from ..signals import changing_records
@@ -23,6 +24,10 @@ from ..validation import MAX_CODE_LENGTH, InvalidInputError
 from .fields import AssemblyCodeInput, NumberField
 
 HISTORY_PAGE_SIZE = 20
+_SHORT_CODE_HELP = (
+    "The layers in NRC’s notation, such as 2G16_SS152(406)_GFB152_RC13(406)_G16. A section is drawn "
+    f"if every material is one of {', '.join(sorted(MATERIALS))}."
+)
 _ASSEMBLY_CODES = ("base_assembly", "tested_separating", "tested_flanking")
 
 
@@ -42,9 +47,9 @@ class CodedAdmin(admin.ModelAdmin[Any]):
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
         edited = obj is not None and self.has_change_permission(request, obj)
-        return self.layout(obj or self.model()) + [(None, {"fields": ["change_reason"]})] * edited
+        return self.fieldsets_for(obj or self.model()) + [(None, {"fields": ["change_reason"]})] * edited
 
-    def layout(self, row: Any) -> list[Any]:
+    def fieldsets_for(self, row: Any) -> list[Any]:
         """The form's fieldsets for this row, which is an empty one when adding."""
         raise NotImplementedError
 
@@ -60,7 +65,7 @@ class CodedAdmin(admin.ModelAdmin[Any]):
         page = Paginator(versions, HISTORY_PAGE_SIZE).get_page(request.GET.get("page"))
         if not page.paginator.count:
             raise Http404("There is no such record.")
-        shown = [*versions[page.start_index() - 1 : page.end_index() + 1], None]
+        shown: list[Any] = [*versions[page.start_index() - 1 : page.end_index() + 1], None]
         context = {
             **self.admin_site.each_context(request),
             "title": f"History of {shown[0].code}",
@@ -75,7 +80,6 @@ class CodedAdmin(admin.ModelAdmin[Any]):
 class RecordAdmin(CodedAdmin):
     actions = ["publish", "retire", "duplicate"]
     search_fields = ["code"]
-    search_help_text = "By code or plain words."
     save_on_top = True
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
@@ -85,10 +89,17 @@ class RecordAdmin(CodedAdmin):
         if isinstance(db_field, models.FloatField):
             options["form_class"] = NumberField
         elif isinstance(db_field, models.TextField):
-            options["widget"] = forms.Textarea(attrs={"rows": 2, "class": "vLargeTextField"})
+            options["widget"] = forms.Textarea(
+                attrs={"rows": 3 if db_field.name == "description" else 2, "class": "vLargeTextField"}
+            )
         elif db_field.name in _ASSEMBLY_CODES:
             options["widget"] = AssemblyCodeInput(attrs={"class": "vTextField"})
-        return super().formfield_for_dbfield(db_field, request, **options)
+        elif db_field.name == "short_code":
+            options["help_text"] = _SHORT_CODE_HELP
+        field = super().formfield_for_dbfield(db_field, request, **options)
+        if field and db_field.name == "source":
+            field.widget.can_delete_related = field.widget.can_view_related = False
+        return field
 
     def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
         if not search_term:
@@ -118,7 +129,7 @@ class RecordAdmin(CodedAdmin):
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """Django's own list of what protects a record would name other people's room pairs."""
-        if used := [f"Room pairs that use {row}. Retire it instead." for row in objs if row.in_use]:
+        if used := [f"The projects that use {row}. Retire it instead." for row in objs if row.in_use]:
             return [], {}, set(), used
         return super().get_deleted_objects(objs, request)
 

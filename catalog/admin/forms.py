@@ -35,7 +35,7 @@ class CodedForm(forms.ModelForm):
         seen = self.cleaned_data.get("version")
         if self.latest and seen and seen != self.initial["version"]:
             self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["version"] = self.initial["version"]  # type: ignore[index]
+            self.data["version"] = self.initial["version"]
             raise forms.ValidationError(
                 f"{self.latest.history_user or 'Someone'} changed this record while you were editing it. "
                 "Open its history in another tab to see how. Saving again replaces their values with yours."
@@ -139,9 +139,7 @@ def _path_fields() -> dict[str, forms.Field]:
     for name, path in PATHS.items():
         for key, label in PATH_NUMBERS.items():
             fields[f"{name}_{key}"] = NumberField(label=f"{path}, {label}", required=False)
-        fields[f"{name}_lower_bound"] = forms.BooleanField(
-            label=f"{path} is a lower bound (≥)", required=False
-        )
+        fields[f"{name}_lower_bound"] = forms.BooleanField(label=f"{path}, lower bound (≥)", required=False)
         fields[f"{name}_spectrum_db"] = SpectrumField(label=f"{path} by band", lower_bounds=True)
     return fields
 

@@ -7,6 +7,7 @@ from django.utils.text import Truncator
 
 from acoustics.engine.ratings import Ratings
 
+from ..exchange.admin import ExchangeAdminMixin
 from ..models import Assembly, LaboratoryRecord, Lining, MeasuredJunction, Requirement
 from ..spectrum_charts import rating_texts
 from ..wording import PATHS
@@ -27,19 +28,19 @@ def _ratings(ratings: Ratings, *, change: bool = False) -> str:
     return ", ".join(f"{name} {text}" for name, text in rating_texts(ratings, change=change).items())
 
 
-class LaboratoryAdmin(RecordAdmin):
+class LaboratoryAdmin(ExchangeAdminMixin, RecordAdmin):
     list_select_related = ["source"]
 
     def data_fieldsets(self, row: Any) -> list[Any]:
         raise NotImplementedError
 
-    def layout(self, row: Any) -> list[Any]:
+    def fieldsets_for(self, row: Any) -> list[Any]:
         warning = _fold("Warning", ["warning", "fire_safety"], row.warning)
         return [_IDENTITY, _SOURCE, *self.data_fieldsets(row), warning]
 
     @admin.display(description="Description", ordering="description")
     def summary(self, row: LaboratoryRecord) -> str:
-        return Truncator(row.description).chars(110)
+        return Truncator(row.description).words(16)
 
 
 @admin.register(Assembly)
@@ -117,7 +118,14 @@ class JunctionAdmin(LaboratoryAdmin):
         advice = "Give Ff, Fd and Df, or only their combined value: as single numbers, as spectra, or both."
         return [
             ("Junction", {"fields": junction}),
-            ("Paths", {"fields": [*numbers, "band_width", "disagreement_reason"], "description": advice}),
+            (
+                "Paths",
+                {
+                    "fields": [*numbers, "band_width", "disagreement_reason"],
+                    "description": advice,
+                    "classes": ["paths"],
+                },
+            ),
             *(
                 _fold(
                     f"Spectrum of {label}",
@@ -135,7 +143,7 @@ class RequirementAdmin(RecordAdmin):
     list_display = ["code", "name", "quantity", "limits", "clause", "status"]
     list_filter = ["status", "quantity"]
 
-    def layout(self, row: Requirement) -> list[Any]:
+    def fieldsets_for(self, row: Requirement) -> list[Any]:
         limit = ["quantity", ("limit", "floor_limit"), "deduction_db", "small_area_m2"]
         remarks = ["note", "other_route_stc", "other_route", "mixed_simplified_warning"]
         return [

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.contrib import admin
+from django.db import models
 from django.http import HttpRequest
 
 from ..models import Assembly, Lining, MeasuredJunction, Source
@@ -14,8 +15,9 @@ class SourceAdmin(CodedAdmin):
     form = CodedForm
     list_display = ["code", "title", "publisher", "year"]
     search_fields = ["code", "title", "authors", "publisher"]
+    formfield_overrides = {models.URLField: {"assume_scheme": "https"}}
 
-    def layout(self, row: Source) -> list[Any]:
+    def fieldsets_for(self, row: Source) -> list[Any]:
         return [(None, {"fields": ["code", "title", "authors", "publisher", "year", "url", "credit"]})]
 
     def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:

@@ -5,12 +5,12 @@ from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models, transaction
 from django.urls import reverse
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 from simple_history.models import HistoricalRecords
 
 from acoustics.engine.decibels import figure
 
-from ..validation import MAX_CODE_LENGTH, MAX_NAME_LENGTH, Problem, Strict, problems_of
+from ..validation import MAX_CODE_LENGTH, MAX_NAME_LENGTH, Name, Problem, Strict, problems_of
 from .bookkeeping import Revision
 
 M = TypeVar("M", bound="Coded")
@@ -61,7 +61,7 @@ class Coded(models.Model):
     def __str__(self) -> str:
         return self.code
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         self.code_key = code_key(self.code)
         with transaction.atomic():
             Revision.renew()
@@ -91,6 +91,13 @@ class Source(Coded):
     year = models.PositiveSmallIntegerField(null=True, blank=True)
     url = models.URLField("web address", blank=True)
     credit = models.CharField(max_length=300, blank=True, help_text="Shown with every record of this source.")
+
+    def problems(self) -> list[Problem]:
+        try:
+            TypeAdapter(Name).validate_python(self.code)
+        except ValidationError as error:
+            return [Problem(("code",), problem.message) for problem in problems_of(error)]
+        return super().problems()
 
     @property
     def citation(self) -> str:
@@ -140,7 +147,7 @@ class CatalogRecord(Coded):
 
     @property
     def in_use(self) -> bool:
-        """Whether a room pair refers to it. The projects app adds `uses`."""
+        """Whether a project refers to it. The projects app adds `uses`."""
         uses = getattr(self, "uses", None) if self.pk else None
         return uses is not None and uses.exists()
 
@@ -159,12 +166,10 @@ class CatalogRecord(Coded):
             return []
         found = []
         if not type(self).objects.filter(pk=self.pk, code_key=code_key(self.code)).exists():
-            message = "Room pairs refer to this record by its code. Duplicate it to get one with a new code."
+            message = "Projects refer to this record by its code. Duplicate it to get one with a new code."
             found.append(Problem(("code",), message))
         if self.status == Status.DRAFT:
-            found.append(
-                Problem(("status",), "Room pairs use this record. It can be retired, but not a draft.")
-            )
+            found.append(Problem(("status",), "Projects use this record. Retire it instead."))
         return found
 
 
@@ -195,7 +200,7 @@ class LaboratoryRecord(CatalogRecord):
     class Meta(CatalogRecord.Meta):
         abstract = True
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         """A source that `apply_record` did not find is made along with its first record."""
         with transaction.atomic():
             source = getattr(self, "source", None)

@@ -4,6 +4,9 @@ from typing import Any
 
 from django.db import models
 
+from acoustics.engine.bands import Spectrum
+from acoustics.engine.ratings import rate_spectrum
+
 from ..records import AssemblyRecord, JunctionRecord, LiningRecord, RequirementRecord, disagreements
 from ..validation import MAX_NAME_LENGTH
 from ..wording import EDGES, MATERIALS, PATHS, POSITIONS, QUANTITIES, RATING_NAMES, STRUCTURES, USES
@@ -44,8 +47,14 @@ class Assembly(LaboratoryRecord):
         return super().to_record()
 
     def rating_disagreements(self, record: AssemblyRecord) -> Disagreements:
-        found = disagreements(record.stated, record.worked_out)
-        return [((key,), RATING_NAMES[key], *pair) for key, pair in found.items()]
+        found = disagreements(record.stated, rate_spectrum(Spectrum.of(record.tl_db, octave=record.octave)))
+        # Interpolated bands are rounded down, which may cost the spectrum one point.
+        excused = 1 if record.interpolated_hz else 0
+        return [
+            ((key,), RATING_NAMES[key], stated, rated)
+            for key, (stated, rated) in found.items()
+            if stated - rated != excused
+        ]
 
 
 class Lining(LaboratoryRecord):

@@ -63,7 +63,7 @@ def load(group_name: str) -> None:
 
 def _add_group(name: str) -> None:
     group, _ = Group.objects.get_or_create(name=name)
-    names = [model._meta.model_name for model in (*RECORD_MODELS, Source)]
+    names = [model._meta.model_name for model in RECORD_MODELS] + [Source._meta.model_name]
     permissions = Permission.objects.filter(content_type__app_label="catalog", content_type__model__in=names)
     group.permissions.add(*permissions)
 

@@ -57,7 +57,8 @@ class Cells:
 
     def read(self, kind: str) -> tuple[Bands, dict[int, str]]:
         """The values that can be used, and what is wrong with each of the other cells."""
-        values, bounds, errors = {}, [], {}
+        values: dict[int, float] = {}
+        bounds, errors = [], {}
         for band, typed in self.texts.items():
             text, marks = _LOWER_BOUND.subn("", typed.strip())
             bounds += [band] * marks

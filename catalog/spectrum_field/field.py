@@ -58,7 +58,7 @@ class SpectrumField(forms.Field):
     """Cleans to `Bands`, a dict of values by band in Hz, or to None when left empty.
 
     `kind` is "level", "improvement" or "seconds". With `lower_bounds`, “≥” may stand before a value.
-    `band_width_field` is the posted name of the form's choice between "third" and "octave", which a paste sets.
+    `band_width_field` names the form's choice between "third" and "octave", which a paste sets.
     """
 
     widget = SpectrumWidget
@@ -74,7 +74,7 @@ class SpectrumField(forms.Field):
     ) -> None:
         super().__init__(required=required, **options)
         self.kind, self.lower_bounds = kind, lower_bounds
-        self.widget.kind, self.widget.label = kind, self.label or "Spectrum"
+        self.widget.kind, self.widget.label = kind, str(self.label or "Spectrum")
         self.widget.band_width_field = band_width_field
 
     def to_python(self, value: Any) -> Bands | None:
