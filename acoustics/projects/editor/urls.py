@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from . import lifecycle, views
+
+urlpatterns = [
+    path("projects/<int:project_id>/pairs/new/", lifecycle.new_pair, name="pair-new"),
+    path("pairs/<int:pair_id>/", views.pair, name="pair"),
+    path("pairs/<int:pair_id>/duplicate/", lifecycle.duplicate_pair, name="pair-duplicate"),
+    path("pairs/<int:pair_id>/delete/", lifecycle.delete_pair, name="pair-delete"),
+]
