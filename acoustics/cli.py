@@ -11,6 +11,8 @@ COMMANDS = {
     "serve": "run Flankwise, for use in a browser",
     "calculate": "calculate a project file, as a table, JSON or a PDF",
     "rate": "rate the spectra in a CSV or xlsx file",
+    "schema": "print the JSON Schema of the project file",
+    "validate": "print the published examples beside our results",
     "backup": "write everything into one archive",
     "restore": "check an archive and restore it",
     "reset_password": "print a link that sets a new password and lifts a lock-out",

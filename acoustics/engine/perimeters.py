@@ -144,13 +144,22 @@ def of_separating(site: Site) -> tuple[Values, str]:
     for position in (1, 2, 3, 4):
         along = (position - 1) % 2
         parts = [edge for edge in site.edges if edge.position == position and edge.junction.structural]
-        borders += [(along, part.length_m, _at_junction(part, "D")) for part in parts]
+        for part in parts:
+            alpha = _at_junction(part, "D")
+            borders.append((along, part.length_m, alpha))
+            if alpha is not None:
+                symbol, loss = f"l·α_D,{part.name}", part.length_m * alpha
+                part.block.parameter("Edge loss of D here", symbol, _cite_edge(site), loss, "m", 3)
         if not parts:
             borders.append((along, pair.sides_m[along], None))
     separating, name = pair.separating, f"the separating {site.noun}"
     return _total(
         site, name, separating.assembly, separating.losses, ("separating",), borders, pair.sides_m, "stops"
     )
+
+
+def _cite_edge(site: Site) -> str:
+    return site.frame.cite("(C.4)", "ISO 15712-1, Eq. C.4")
 
 
 def _total(
@@ -172,7 +181,7 @@ def _total(
                 "safe side. If it runs on beyond the room, give its whole size (ISO 12354-1 (C.5)).",
                 (*place, "losses"),
             )
-        return known, site.frame.cite("(C.4)", "ISO 15712-1, Eq. C.4")
+        return known, _cite_edge(site)
     own_place = (*place, "assembly")
     bound_place = (*place, "losses", "bounded_by")
     bound = _meeting_absorption(site, closing, assembly, own_place, stated.bounded_by, bound_place)

@@ -83,13 +83,13 @@ class Lookup:
         return record, self._assemblies[key]
 
     def lining(
-        self, code: str | None, place: Place, base: AssemblyRecord | None, position: fit.Position
+        self, code: str | None, place: Place, base: AssemblyRecord | None, position: fit.Position | None
     ) -> Lining | None:
         record = self.record(self.library.linings, code, place)
         if record is None:
             return None
         # An unknown base has been reported at its own key already.
-        if base or not self.problems:
+        if position and (base or not self.problems):
             self.check(fit.lining_misfit(record, base, position, self.spec.standard), place)
         return engine_lining(record)
 

@@ -44,9 +44,9 @@ class JunctionLookup:
 
     def surface(self, room: str, on: Base, position: fit.Position | None = None) -> Surface:
         key = f"{room}_lining"
-        lining = self.lookup.lining(
-            getattr(self.spec, key), (*self.place, key), on[0], position or self.position
-        )
+        # A kind without an element has no surface to check; the engine flags its linings as idle.
+        position = (position or self.position) if hasattr(self.spec, "assembly") else None
+        lining = self.lookup.lining(getattr(self.spec, key), (*self.place, key), on[0], position)
         return Surface(on[1], lining, getattr(self.spec, f"{room}_area_m2", None))
 
     def common(

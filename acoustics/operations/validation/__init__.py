@@ -1,0 +1,1 @@
+"""Published results set beside ours. The tests assert these comparisons, and `flankwise validate` prints them."""
