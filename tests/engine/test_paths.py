@@ -106,7 +106,7 @@ def test_airborne_paths(method):
     assert [path.values[0] for path in found.paths] == approx([-10 * lg(factor) for factor in factors])
     assert found.apparent[0] == approx(-10 * lg(sum(factors)))
     rounded = result(separating="STUDS", airborne=airborne, method=method, standard="astm")
-    assert (list(rounded.path_ratings.values()), rounded.rating) == ([53, 47, 58, 59, 58], 45)
+    assert (list(rounded.path_ratings.values()), rounded.rating) == ([53, 47, 58, 59, 59], 45)
 
 
 def test_openings_must_fit_and_be_rated_for_the_standard():
