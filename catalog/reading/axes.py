@@ -37,14 +37,14 @@ def _labels(line: Line) -> dict[int, float]:
 
 
 def _strength(line: Line) -> float:
-    """The number of different bands if the line reads as a list of them, else 0. High bands break a tie."""
+    """How much a line reads as a list of bands; 0 if it does not. Low bands are like levels, and count less."""
     labels = _labels(line)
     bands = set(labels.values())
     if len(bands) < 2:
         return 0
     first, last = min(labels), max(labels)
     heading = line.get(first - 1)
-    if heading and len(bands) < 8 and _OTHER_QUANTITY.search(heading.text):
+    if heading and min(line) == first - 1 and len(bands) < 8 and _OTHER_QUANTITY.search(heading.text):
         return 0
     numbers = sum(
         frequency_of(cell.text) is not None for place, cell in line.items() if first <= place <= last
@@ -53,7 +53,7 @@ def _strength(line: Line) -> float:
     clear = named or max(bands) >= _ABOVE_ANY_LEVEL_HZ or any("hz" in line[p].text.lower() for p in labels)
     if not clear or len(labels) < 0.7 * numbers:
         return 0
-    return len(bands) + sum(band >= 100 for band in bands) / 100
+    return sum(1 if band >= 125 else 0.2 for band in bands) * len(labels) / numbers
 
 
 def _axes(lines: dict[int, Line]) -> dict[int, float]:
@@ -63,10 +63,18 @@ def _axes(lines: dict[int, Line]) -> dict[int, float]:
         return found
     best = max(found, key=lambda number: found[number])
     places = _labels(lines[best]).keys()
+
+    def heads_another_table(line: Line) -> bool:
+        labels = _labels(line)
+        high = {band for band in labels.values() if band >= _ABOVE_ANY_LEVEL_HZ}
+        return len(high) >= 3 and (len(labels) >= 5 or labels.keys() <= places)
+
     return {
         number: strength
         for number, strength in found.items()
-        if number == best or strength >= 5 or (strength >= 3 and _labels(lines[number]).keys() <= places)
+        if number == best
+        or heads_another_table(lines[number])
+        or _labels(lines[number]) == _labels(lines[best])
     }
 
 

@@ -10,7 +10,8 @@ from .labels import BandValue, band_of, band_value, frequency_of, says_no_value
 
 LOWEST_DB, HIGHEST_DB = -60, 155
 _NAME_HEADING = re.compile(r"name|code|id|specimen|sample|assembly|spectrum|nom|bezeichnung", re.I)
-_FREQUENCY_HEADING = re.compile(r"hz|fr[eé]q|band|^f\b", re.IGNORECASE)
+_FREQUENCY_HEADING = re.compile(r".{0,25}(?:\bhz|_hz|fr[eé]q|\bband).{0,25}|f", re.IGNORECASE | re.DOTALL)
+_QUANTITY = re.compile(r"Δ?(s?tl|r'?|transmission loss|sound reduction index)\W*(db)?\W*", re.IGNORECASE)
 _UNIT = re.compile(r"[(\[]?(in )?(db|s|hz)[)\]]?", re.IGNORECASE)
 _REMARK = re.compile(
     r"Δ?([af]?stc|oitc|iic|r'?w|c|ctr|c ?\d.*|c ?tr.*|ratings?|notes?|remarks?)( ?[(\[+:=].*)?|#.*", re.I
@@ -62,6 +63,12 @@ class BlockReader:
             for place, cell in block.axis.items()
             if place in block.places and place not in block.bands
         }
+        self.name_places = [p for p, cell in self.headings.items() if _NAME_HEADING.fullmatch(cell.text)]
+        self.frequency_places = [
+            place
+            for place, cell in self.headings.items()
+            if self.first - 4 <= place < self.first and _FREQUENCY_HEADING.fullmatch(cell.text)
+        ]
 
     def read(self) -> list[Series]:
         block = self.block
@@ -77,34 +84,23 @@ class BlockReader:
             return []
         self._check_split_decimals(found)
         self._apply_bound_signs(found)
-        self.used.update(block.axis[place].position for place in block.bands)
-        self.used.update(
-            cell.position
-            for place, cell in self.headings.items()
-            if place < self.first
-            and place >= self.first - 2
-            and len(cell.text) < 40
-            and _FREQUENCY_HEADING.search(cell.text)
-        )
+        self.used.update(block.axis[place].position for place in (*block.bands, *self.frequency_places))
         return list(found.values())
 
     def _name_cell(self, line: Line) -> Cell | None:
-        block = self.block
-        for place, heading in self.headings.items():
-            if _NAME_HEADING.fullmatch(heading.text) and place in line:
-                return line[place]
-        before = [place for place in line if block.places.start <= place < self.first]
-        before = [place for place in before if not _UNIT.fullmatch(line[place].text)]
-        if not block.across:
-            level = [
-                p for p in before if p in self.headings and _FREQUENCY_HEADING.search(self.headings[p].text)
-            ]
-            worded = [place for place in before if not _is_number(line[place])]
-            places = level[-1:] or worded[-1:] or [place for place in before if place == self.first - 1]
-            return line[places[0]] if places else None
+        start = self.block.places.start
+        before = [p for p in line if start <= p < self.first and not _UNIT.fullmatch(line[p].text)]
         worded = [place for place in before if not _is_number(line[place])]
-        after = [p for p in line if p in self.headings and p > self.first and not _is_number(line[p])]
-        return next((line[place] for place in (*worded, *before, *after)), None)
+        declared = [place for place in self.name_places if place in line]
+        if self.block.across:
+            after = [p for p in line if p in self.headings and p > self.first and not _is_number(line[p])]
+            preferred = [*declared, *worded, *before, *after]
+        else:
+            level = [place for place in reversed(before) if place in self.frequency_places]
+            telling = [place for place in level if not _QUANTITY.fullmatch(line[place].text)]
+            adjacent = [place for place in before if place == self.first - 1]
+            preferred = [*telling, *declared, *level, *reversed(worded), *adjacent]
+        return line[preferred[0]] if preferred else None
 
     def _holds_values(self, line: Line, name: Cell | None) -> bool:
         bands = self.block.bands
