@@ -22,7 +22,8 @@ def span(low_hz: int, high_hz: int, bands_hz: tuple[int, ...] = THIRDS_HZ) -> sl
 
 def band_number(hz: Values) -> Any:
     """The number of the one-third-octave band that holds a frequency; 20 is the 100 Hz band."""
-    return np.rint(level(hz))
+    number = level(hz)
+    return float(round(number)) if type(number) is float else np.rint(number)
 
 
 def name_bands(bands_hz: Iterable[int]) -> str:

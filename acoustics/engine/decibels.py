@@ -18,28 +18,47 @@ _NEPERS_PER_DB = math.log(10) / 10
 _FLOAT_SLACK = 1e-9
 
 
+# numpy takes ten times as long as `math` over a plain float, and one pair has hundreds of them.
+
+
 def lg(value: Values) -> Any:
-    return np.log10(value)
+    return math.log10(value) if type(value) is float else np.log10(value)
+
+
+def ln(value: Values) -> Any:
+    return math.log(value) if type(value) is float else np.log(value)
+
+
+def greater(one: Values, other: Values) -> Any:
+    return (
+        max(one, other)
+        if type(one) is float and not isinstance(other, np.ndarray)
+        else np.maximum(one, other)
+    )
 
 
 def level(ratio: Values) -> Any:
     """10 lg of a power ratio, in dB."""
-    return 10 * np.log10(ratio)
+    return 10.0 * lg(ratio)
 
 
 def transmission(reduction_db: Values) -> Any:
     """Transmission factor τ of a reduction in dB; ISO 12354-1 (4)."""
-    return np.exp(reduction_db * -_NEPERS_PER_DB)
+    exponent = reduction_db * -_NEPERS_PER_DB
+    return math.exp(exponent) if type(exponent) is float else np.exp(exponent)
 
 
 def reduction(factor: Values) -> Any:
     """Reduction in dB of a transmission factor τ; ISO 12354-1 (1)."""
-    return -10 * np.log10(factor)
+    return -10.0 * lg(factor)
 
 
 def combine(reductions_db: Iterable[Values]) -> Any:
     """Reduction in dB of parallel paths; ISO 12354-1 (1) to (4) and (18), RR-333 Eq. 1.1 and 1.2."""
-    return reduction(sum(transmission(path) for path in reductions_db))
+    paths = list(reductions_db)
+    if len({getattr(path, "shape", ()) for path in paths}) == 1:
+        return reduction(transmission(np.array(paths, dtype=float)).sum(axis=0))
+    return reduction(sum(transmission(path) for path in paths))
 
 
 def round_half_up(value: Values, decimals: int = 0) -> Any:
@@ -51,7 +70,7 @@ def round_half_up(value: Values, decimals: int = 0) -> Any:
 
 def anywhere(condition: Any) -> bool:
     """Whether a condition holds in any band of any variant."""
-    return bool(condition.any() if isinstance(condition, np.ndarray) else condition)
+    return condition if type(condition) is bool else bool(condition.any())
 
 
 def first(value: Values) -> float:

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from . import homogeneous, losses
 from .bands import THIRDS_HZ, Spectrum
-from .decibels import Array, Values, anywhere, figure, level
+from .decibels import Array, Values, anywhere, figure, level, lg
 from .errors import Place
 from .frame import Frame
 from .inputs import Assembly, Losses
@@ -23,6 +22,7 @@ class Placement:
     """An assembly where it stands. `perimeter` gives Σ l·α in m, and is called only if that is needed."""
 
     name: str
+    title: str
     assembly: Assembly
     sides_m: tuple[Values, Values]
     area_m2: Values
@@ -30,18 +30,19 @@ class Placement:
     place: Place
     perimeter: Callable[[], tuple[Values, str]]
 
-    @property
-    def title(self) -> str:
-        return self.name.replace(",", " and ")
 
-
-class Element(NamedTuple):
+class Element:
     """Reductions in dB for the direct path and for flanking paths, absorption length in m, Ts in s."""
 
-    direct: Array
-    flanking: Array
-    absorption_m: Values
-    ts_s: Values | None = None
+    __slots__ = ("absorption_term", "direct", "flanking", "half", "ts_s")
+
+    def __init__(
+        self, direct: Array, flanking: Array, absorption_m: Values, ts_s: Values | None = None
+    ) -> None:
+        self.direct, self.flanking, self.ts_s = direct, flanking, ts_s
+        # Its own terms in (15) and (10), which all its paths share: R/2 and 10 lg √a.
+        self.half = 0.5 * flanking
+        self.absorption_term = 5.0 * lg(absorption_m)
 
 
 def in_situ(at: Placement, block: Block, log: Log) -> Element:
@@ -61,7 +62,7 @@ def in_situ(at: Placement, block: Block, log: Log) -> Element:
         # 4.2.2.3 and (13): its own damping outweighs that of its edges.
         return Element(laboratory, resonant, at.area_m2)
     ts_lab = _laboratory_ts(at, block, log)
-    ts = _situ_ts(at, block, log, _radiation(at, frame))
+    ts, _ = _situ_losses(at, block, log, _radiation(at, frame))
     gain = level(ts_lab / ts)
     direct = laboratory + gain
     _record_situ(at, block, frame.cite("(9)", "ISO 15712-1, Eq. 19"), direct)
@@ -75,8 +76,9 @@ def _calculated(at: Placement, block: Block, log: Log) -> Element:
     critical_hz = assembly.need("critical_hz", at.place)
     hz = _THIRDS if frame.octave else frame.hz
     radiation = homogeneous.free_radiation(standard, hz, critical_hz, at.sides_m)
-    ts = _situ_ts(at, block, log, 1.0 if frame.nrc else radiation[..., 1::3] if frame.octave else radiation)
-    loss_factor = losses.reverberation_time(frame.hz, ts)
+    ts, loss_factor = _situ_losses(
+        at, block, log, 1.0 if frame.nrc else radiation[..., 1::3] if frame.octave else radiation
+    )
     values = homogeneous.reduction_in_place(
         standard,
         hz,
@@ -138,7 +140,8 @@ def _laboratory_ts(at: Placement, block: Block, log: Log) -> Values:
     return ts
 
 
-def _situ_ts(at: Placement, block: Block, log: Log, radiation: Values) -> Values:
+def _situ_losses(at: Placement, block: Block, log: Log, radiation: Values) -> tuple[Values, Values]:
+    """Ts in s, and η_tot."""
     frame, stated = block.frame, at.losses
     place = (*at.place[:-1], "losses")
     if stated.ts:
@@ -155,7 +158,7 @@ def _situ_ts(at: Placement, block: Block, log: Log, radiation: Values) -> Values
     block.parameter(f"Total loss factor of {at.title}", f"η_tot,{at.name}", reference, loss_factor, "", 3)
     label = f"Reverberation time of {at.title}, in situ"
     block.steps.append(Step("working", label, f"T_s,{at.name},situ", reference, ts, "s", 3))
-    return ts
+    return ts, loss_factor
 
 
 def _loss_factor(at: Placement, block: Block, radiation: Values, place: Place) -> tuple[Values, str]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .bands import band_number
-from .decibels import Array, Values, anywhere, reduction
+from .decibels import Array, Values, anywhere, greater, ln, reduction
 from .inputs import Material
 from .standards import Standard
 
@@ -17,12 +17,12 @@ _TINY = 1e-12
 
 def forced_radiation(standard: Standard, hz: Array, sides_m: Sides) -> Any:
     """σf; (B.3)."""
-    aspect = np.minimum(*sides_m) / np.maximum(*sides_m)
     area = sides_m[0] * sides_m[1]
-    wavenumber = hz * (2 * math.pi / standard.sound_speed_m_s)
-    shape = -0.964 - (0.5 + aspect / math.pi) * np.log(aspect) + 5 * aspect / (2 * math.pi)
-    small = 1 / (4 * math.pi * area) / wavenumber**2
-    return np.minimum(0.5 * (np.log(wavenumber) + (0.5 * np.log(area) - shape) + small), 2)
+    aspect = area / greater(*sides_m) ** 2
+    shape = -0.964 - (0.5 + aspect / math.pi) * ln(aspect) + 5 * aspect / (2 * math.pi)
+    # k0² l1 l2, the only way in which the formula depends on frequency.
+    extent = hz * hz * (area * (2 * math.pi / standard.sound_speed_m_s) ** 2)
+    return np.minimum(0.25 * np.log(extent) + 1 / (8 * math.pi) / extent - shape / 2, 2.0)
 
 
 def free_radiation(standard: Standard, hz: Array, critical_hz: Values, sides_m: Sides) -> Any:
@@ -30,35 +30,34 @@ def free_radiation(standard: Standard, hz: Array, critical_hz: Values, sides_m: 
     speed = standard.sound_speed_m_s
     area, half_perimeter = sides_m[0] * sides_m[1], sides_m[0] + sides_m[1]
     ratio = hz / critical_hz
-    below = ratio < 1
-    gap = np.maximum(abs(1 - ratio), _TINY)
+    below = hz < critical_hz
+    gap = np.maximum(np.abs(1.0 - ratio), _TINY)
     above_critical = np.sqrt(ratio / gap)
     piston = hz * hz * (4 * area / speed**2)
     first_mode_hz = speed**2 / (4 * critical_hz) * (1 / sides_m[0] ** 2 + 1 / sides_m[1] ** 2)
     has_modes, lacks_modes = first_mode_hz <= critical_hz / 2, first_mode_hz > critical_hz / 2
-    modal = stiff = None
+    radiation: Any = None
     if anywhere(has_modes):
-        modal = _edge_and_corner_modes(ratio, gap, speed / critical_hz, area, half_perimeter)
-        modal = np.where(hz < first_mode_hz, np.minimum(modal, piston), modal)
-        modal = np.where(below, modal, above_critical)
+        radiation = _edge_and_corner_modes(ratio, gap, speed / critical_hz, area, half_perimeter)
+        radiation = np.where(hz < first_mode_hz, np.minimum(radiation, piston), radiation)
+        radiation = np.where(below, radiation, above_critical)
     if anywhere(lacks_modes):
-        at_critical = np.sqrt(hz) * (math.pi * half_perimeter / (8 * speed)) ** 0.5
+        at_critical = np.sqrt(hz * (math.pi * half_perimeter / (8 * speed)))
         stiff = np.minimum(np.where(below, piston, above_critical), at_critical)
-    if modal is not None and stiff is not None:
-        return np.minimum(np.where(has_modes, modal, stiff), 2)
-    return np.minimum(stiff if modal is None else modal, 2)  # type: ignore[arg-type]
+        radiation = stiff if radiation is None else np.where(has_modes, radiation, stiff)
+    return np.minimum(radiation, 2.0)
 
 
 def _edge_and_corner_modes(
     ratio: Array, gap: Array, wavelength_m: Values, area_m2: Values, half_perimeter_m: Values
 ) -> Any:
     """σ below fc; (B.5). `ratio` is λ², `gap` is 1 − λ², and the wavelength is that at fc."""
-    root, root_gap = np.sqrt(ratio), np.sqrt(gap)
-    edge = (gap * np.log((1 + root) ** 2 / gap) + 2 * root) / (gap * root_gap)
-    corner = np.maximum(1 - 2 * ratio, 0) / (root * root_gap)
-    return edge * (half_perimeter_m * wavelength_m / (2 * math.pi**2 * area_m2)) + corner * (
-        8 * wavelength_m**2 / (math.pi**4 * area_m2)
-    )
+    root = np.sqrt(ratio)
+    edge = np.arctanh(np.minimum(root, 1 - _TINY)) + root / gap
+    corner = np.maximum(gap - ratio, 0.0) / root
+    edge_weight = half_perimeter_m * wavelength_m / (math.pi**2 * area_m2)
+    corner_weight = 8 * wavelength_m**2 / (math.pi**4 * area_m2)
+    return (edge * edge_weight + corner * corner_weight) / np.sqrt(gap)
 
 
 def mass_law(standard: Standard, hz: Array, mass_kg_m2: Values) -> Any:
@@ -84,11 +83,12 @@ def transmission_factor(
     forced: Values,
 ) -> Any:
     """τ; (B.2), its third line read as [1 − f²/fc²]⁻². `critical_ratio` is fc / f."""
-    ratio = np.where(at_critical, 1, critical_ratio)
-    resonant = math.pi / 2 * ratio * radiation * radiation / loss_factor
-    detuning = np.maximum(1 - 1 / (ratio * ratio), _TINY)
-    non_resonant = np.where(ratio > 1, 2 * forced / (detuning * detuning), 0)
-    return mass_law(standard, hz, mass_kg_m2) * (resonant + non_resonant)
+    ratio = np.where(at_critical, 1.0, critical_ratio)
+    resonant = ratio * radiation * radiation / loss_factor
+    square = ratio * ratio
+    # 1 / (1 − f²/fc²) below fc, and 0 from there on.
+    detuned = (ratio > 1.0) * square / np.maximum(square - 1.0, _TINY)
+    return mass_law(standard, hz, mass_kg_m2) * (math.pi / 2 * resonant + 2.0 * forced * detuned * detuned)
 
 
 def reduction_in_place(

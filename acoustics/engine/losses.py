@@ -61,4 +61,4 @@ def absorption_into(index_db: Values, critical_hz: Values) -> Any:
 
 def absorption_length(standard: Standard, hz: Array, area_m2: Values, ts_s: Values) -> Any:
     """a in m; (11)."""
-    return np.sqrt(REFERENCE_HZ / hz) * (2.2 * math.pi**2 / standard.sound_speed_m_s * area_m2) / ts_s
+    return 2.2 * math.pi**2 / standard.sound_speed_m_s * REFERENCE_HZ**0.5 * area_m2 / (np.sqrt(hz) * ts_s)

@@ -83,10 +83,6 @@ def _at_junction(edge: Edge, end: End) -> Values | None:
     return alpha
 
 
-def _neighbours(edge: Edge, position: int) -> list[Edge]:
-    return [other for other in edge.site.edges if other.position == position and other.junction.structural]
-
-
 def _side_positions(edge: Edge) -> tuple[int, int]:
     return (2, 4) if edge.position % 2 else (1, 3)
 
@@ -99,7 +95,7 @@ def symmetric(edge: Edge) -> bool:
     return all(
         other.junction.source.assembly is other.junction.receiving.assembly
         for position in _side_positions(edge)
-        for other in _neighbours(edge, position)
+        for other in edge.site.structure_at[position]
     )
 
 
@@ -108,7 +104,7 @@ def _sides(edge: Edge, end: End) -> list[Border]:
     own_share = _share(edge)
     borders: list[Border] = []
     for position in _side_positions(edge):
-        neighbours = _neighbours(edge, position)
+        neighbours = edge.site.structure_at[position]
         if not neighbours:
             borders.append((1, edge.depth_m[end] * own_share, None))
         for other in neighbours:
@@ -123,7 +119,7 @@ def _sides(edge: Edge, end: End) -> list[Border]:
 
 
 def _share(edge: Edge) -> Values:
-    parts = _neighbours(edge, edge.position)
+    parts = edge.site.structure_at[edge.position]
     return 1.0 if len(parts) < 2 else edge.length_m / sum(part.length_m for part in parts)
 
 
@@ -143,7 +139,7 @@ def of_separating(site: Site) -> tuple[Values, str]:
     borders: list[Border] = []
     for position in (1, 2, 3, 4):
         along = (position - 1) % 2
-        parts = [edge for edge in site.edges if edge.position == position and edge.junction.structural]
+        parts = site.structure_at[position]
         for part in parts:
             alpha = _at_junction(part, "D")
             borders.append((along, part.length_m, alpha))

@@ -21,8 +21,8 @@ class Contour:
     steps_per_db: int
     total_limit_db: int
     single_limit_db: float = math.inf
-    c_spectrum_db: Array | None = None
-    ctr_spectrum_db: Array | None = None
+    # The sound level spectra of C and Ctr, as two rows.
+    sounds_db: Array | None = None
 
     def fit(self, values_db: Array) -> Any:
         """The rating in dB of values at `bands_hz`; NaN where a band is missing.
@@ -91,8 +91,7 @@ RW = Contour(
     np.array([33, 36, 39, 42, 45, 48, 51, 52, 53, 54, 55, 56, 56, 56, 56, 56]) - 52,
     steps_per_db=10,
     total_limit_db=32,
-    c_spectrum_db=_PINK_TO_3150[span(100, 3150)],
-    ctr_spectrum_db=_TRAFFIC[span(100, 3150)],
+    sounds_db=np.array([_PINK_TO_3150, _TRAFFIC])[:, span(100, 3150)],
 )
 RW_OCTAVES = Contour(
     "Rw",
@@ -100,8 +99,7 @@ RW_OCTAVES = Contour(
     np.array([36, 45, 52, 55, 56]) - 52,
     steps_per_db=10,
     total_limit_db=10,
-    c_spectrum_db=np.array([-21, -14, -8, -5, -4]),
-    ctr_spectrum_db=np.array([-14, -10, -7, -4, -6]),
+    sounds_db=np.array([[-21, -14, -8, -5, -4], [-14, -10, -7, -4, -6]], dtype=float),
 )
 
 
@@ -112,8 +110,8 @@ def adapted_rating(values_db: Array, sound_db: Any) -> Any:
 
 def weighted_columns(values_db: Array, contour: Contour) -> Array:
     """[Xw, Xw + C, Xw + Ctr] in dB on the last axis, of values at the contour's bands."""
-    adapted = (adapted_rating(values_db, sound) for sound in (contour.c_spectrum_db, contour.ctr_spectrum_db))
-    return np.stack([contour.fit(values_db), *adapted], axis=-1)
+    adapted = adapted_rating(values_db[..., None, :], contour.sounds_db)
+    return np.concatenate((contour.fit(values_db)[..., None], adapted), axis=-1)
 
 
 def enlarged_terms(thirds_db: Array) -> dict[str, tuple[int, int]]:

@@ -50,11 +50,16 @@ class Site:
         self.element_area_m2 = pair.sides_m[0] * pair.sides_m[1] if stated is None else stated
         self.area_m2 = _DIAGONAL_AREA_M2 if self.diagonal else self.element_area_m2
         self.edges = [Edge(self, index, junction) for index, junction in enumerate(pair.junctions)]
+        self.structure_at: dict[int, list[Edge]] = {1: [], 2: [], 3: [], 4: []}
+        for edge in self.edges:
+            if edge.junction.structural:
+                self.structure_at[edge.position].append(edge)
 
     @cached_property
     def element(self) -> Element:
         separating = self.pair.separating
         at = Placement(
+            "D",
             "D",
             separating.assembly,
             self.pair.sides_m,
@@ -96,6 +101,13 @@ class Edge:
         for (end, surface), depth in zip(self.surfaces.items(), pair.depths_m, strict=True):
             self.area_m2[end] = self.length_m * depth if surface.area_m2 is None else surface.area_m2
             self.depth_m[end] = depth if surface.area_m2 is None else surface.area_m2 / self.length_m
+        self.assemblies: dict[End, Assembly | None] = {
+            "D": pair.separating.assembly,
+            "d": pair.separating.assembly,
+            "F": junction.source.assembly,
+            "f": junction.receiving.assembly,
+        }
+        self._properties: dict[tuple[End, str], Values] = {}
         self._elements: dict[End, Element] = {}
         self._layers: dict[End, Layer | None] = {}
         if junction.length_m is not None and anywhere(self.length_m > whole_m * 1.001):
@@ -114,8 +126,10 @@ class Edge:
         return end if end in "Dd" else f"{end}{self.number}"
 
     def route(self, path: str) -> str:
-        nouns = [self.noun if end in "Ff" else f"separating {self.site.noun}" for end in ENDS[path]]
-        return f"{nouns[0]} to {nouns[1]}"
+        separating = self.site.block.title.lower()
+        return (
+            f"{self.noun if path[0] == 'F' else separating} to {self.noun if path[1] == 'f' else separating}"
+        )
 
     def place_of(self, end: End) -> Place:
         if end in "Dd":
@@ -124,16 +138,21 @@ class Edge:
         return (*self.place, "receiving_assembly" if own else "assembly")
 
     def assembly(self, end: End) -> Assembly:
-        found = self.site.pair.separating.assembly if end in "Dd" else self.surfaces[end].assembly
+        found = self.assemblies[end]
         if found is None:
             raise InputError("Choose the flanking assembly.", self.place_of(end))
         return found
 
     def mass(self, end: End) -> Values:
-        return self.assembly(end).need("mass_kg_m2", self.place_of(end))
+        return self._property(end, "mass_kg_m2")
 
     def critical_hz(self, end: End) -> Values:
-        return self.assembly(end).need("critical_hz", self.place_of(end))
+        return self._property(end, "critical_hz")
+
+    def _property(self, end: End, name: str) -> Values:
+        if (end, name) not in self._properties:
+            self._properties[end, name] = self.assembly(end).need(name, self.place_of(end))
+        return self._properties[end, name]
 
     @cached_property
     def joint(self) -> Joint | None:
@@ -149,23 +168,22 @@ class Edge:
         return not anywhere(self.area_m2["F"] != self.area_m2["f"]) and perimeters.symmetric(self)
 
     def element(self, end: End) -> Element:
-        if end in "Dd":
-            return self.site.element
         if end not in self._elements:
-            twin = self._elements.get("F")
-            if twin and self.mirrored:
-                # Without reverberation an element's absorption length is its area, (13).
-                self._elements[end] = (
-                    twin if twin.ts_s is not None else twin._replace(absorption_m=self.area_m2[end])
-                )
-            else:
-                self._elements[end] = self._place(end)
+            self._elements[end] = self.site.element if end in "Dd" else self._flanking_element(end)
         return self._elements[end]
 
+    def _flanking_element(self, end: End) -> Element:
+        twin = self._elements.get("F")
+        if not (twin and self.mirrored):
+            return self._place(end)
+        # Without reverberation an element's absorption length is its area, (13).
+        return twin if twin.ts_s is not None else Element(twin.direct, twin.flanking, self.area_m2[end])
+
     def _place(self, end: End) -> Element:
-        both = end == "F" and self.mirrored
+        names = [self.label("F"), self.label("f")] if end == "F" and self.mirrored else [self.label(end)]
         at = Placement(
-            f"{self.label('F')},{self.label('f')}" if both else self.label(end),
+            ",".join(names),
+            " and ".join(names),
             self.assembly(end),
             (self.length_m, self.depth_m[end]),
             self.area_m2[end],
@@ -185,7 +203,7 @@ class Edge:
 
     def flag_idle_linings(self) -> None:
         for end, surface in self.surfaces.items():
-            if surface.lining and end not in self._layers and anywhere(surface.lining.fitted):
+            if surface.lining and end not in self._layers and anywhere(surface.lining.fitted > 0):
                 key = "source_lining" if end == "F" else "receiving_lining"
                 self.warn(
                     f"the lining {surface.lining.code} lies on no path of this junction and has no effect.",
@@ -193,7 +211,8 @@ class Edge:
                 )
 
     def correction(self, path: str) -> Correction:
-        return Correction(self.frame.detailed, *map(self.layer, ENDS[path]))
+        source, receiving = ENDS[path]
+        return Correction(self.frame.detailed, self.layer(source), self.layer(receiving))
 
     def record_sizes(self, *ends: End) -> None:
         given = self.junction.length_m is not None

@@ -100,11 +100,14 @@ class Block:
             limited = frame.nrc and kind == "flanking" and first(exact) >= FLANKING_LIMIT_DB + 0.5
             return f"min(90, {arithmetic()})" if limited else arithmetic()
 
-        names = {"direct": f"Direct {frame.term} in situ", "flanking": f"Flanking {frame.term}, path {key}"}
+        if kind == "flanking":
+            label = f"Flanking {frame.term}, path {key}"
+        else:
+            label = f"Direct {frame.term} in situ" if kind == "direct" else f"Path {key}: {route}"
         self.steps.append(
             Step(
                 "direct" if kind == "direct" else "path",
-                names.get(kind) or f"Path {key}: {route}",
+                label,
                 f"R_{key}{frame.suffix}",
                 reference,
                 values,

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .decibels import Array, Values, level, lg
+from .decibels import Array, Values, greater, level, lg
 from .standards import REFERENCE_HZ
 
 Shape = Literal["cross", "t"]
@@ -63,7 +63,7 @@ def framed_corner(hz: Array, m: Values) -> Any:
 
 def corner(m: Values) -> Any:
     """K12 of two elements that end in a corner; E.3.6 A."""
-    return np.maximum(15 * np.abs(m) - 3, -2)
+    return greater(15 * greater(m, -m) - 3, -2.0)
 
 
 def thickness_change(m: Values) -> Any:

@@ -139,8 +139,8 @@ def _add_simplified(edge: Edge, path: str, index: Values) -> None:
 def _velocity_difference(edge: Edge, path: str, index: Values) -> Values:
     """Dv,ij,situ in dB, never below 0; (10)."""
     i, j = ENDS[path]
-    lengths = edge.element(i).absorption_m * edge.element(j).absorption_m
-    difference = np.maximum(level(lengths) / 2 + (index - level(edge.length_m)), 0)
+    absorption = edge.element(i).absorption_term + edge.element(j).absorption_term
+    difference = np.maximum(absorption + (index - level(edge.length_m)), 0.0)
     edge.block.working(
         f"Velocity level difference, {path}{edge.number}",
         f"D_v,{path}{edge.number},situ",
@@ -154,7 +154,7 @@ def _add_detailed(edge: Edge, path: str, difference: Values) -> None:
     """Rij in dB; (15)."""
     i, j = ENDS[path]
     sizes = level(edge.site.area_m2 / (edge.area_m2[i] * edge.area_m2[j]) ** 0.5)
-    mean = (edge.element(i).flanking + edge.element(j).flanking) / 2
+    mean = edge.element(i).half + edge.element(j).half
     edge.block.path(
         "flanking",
         f"{path}{edge.number}",
