@@ -5,10 +5,11 @@ from django.contrib.auth.models import Permission
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from acoustics.projects.models import Project, RecordUse
+from acoustics.projects.models import ResultChange, RoomPair
 from catalog.history import ValueChange
 from catalog.laboratory_reports import MAX_REPORT_MEGABYTES
 from catalog.models import RECORD_MODELS, Assembly, Lining, MeasuredJunction, Source
+from tests.building_blocks import example, stored_project
 from tests.catalog.curating import act, admin_url, errors, form_values, pdf_bytes, submit
 
 
@@ -19,8 +20,7 @@ def laminate(catalog):
 
 @pytest.fixture
 def in_use(laminate, user):
-    project = Project.objects.create(name="Secret tower", owner=user, requirement={"limit": 47})
-    RecordUse.objects.create(project=project, lining=laminate)
+    stored_project(user, example("RR-337 4.2-H5") | {"name": "Secret tower"})
     return laminate
 
 
@@ -109,6 +109,17 @@ def test_a_source_cannot_take_a_name_that_its_records_would_refuse(curator_clien
     assert (
         "control" in errors(submit(curator_client, Source.objects.by_code("RR-333"), code="RR\x07"))["code"]
     )
+
+
+def test_a_correction_moves_the_results_that_rest_on_it(curator_client, curator, consultant_client, in_use):
+    assert "Secret tower" in consultant_client.get(in_use.get_absolute_url()).text
+    form = curator_client.get(admin_url(in_use)).text
+    assert "1 room pair in projects that you cannot open" in form
+    assert "Secret tower" not in form
+    submit(curator_client, in_use, delta_stc="0")
+    # Without the laminate's gain, RR-337's Example H5 (ASTC 48) is its Example H1.
+    assert RoomPair.objects.get().rating == 46
+    assert ResultChange.objects.get(verdict_changed=True).changed_by == curator
 
 
 def test_a_record_in_use_can_be_retired_but_not_renamed_or_made_a_draft(curator_client, in_use):
