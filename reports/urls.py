@@ -1,5 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from . import worksheet_views
 
 app_name = "reports"
 
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("pairs/<int:pair_id>/worksheet/", worksheet_views.worksheet_page, name="worksheet-page"),
+    path("pairs/<int:pair_id>/worksheet.pdf", worksheet_views.worksheet, name="worksheet"),
+]

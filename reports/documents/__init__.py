@@ -1,0 +1,16 @@
+"""Worksheets and reports, as pages on screen and as PDF/A-3. Nothing here touches the database."""
+
+from .printing import PdfUnavailableError, check_pdf_support
+from .report import Attachment, Citation, FirmDetails, Report, ReportError
+from .writing import write_report
+
+__all__ = [
+    "Attachment",
+    "Citation",
+    "FirmDetails",
+    "PdfUnavailableError",
+    "Report",
+    "ReportError",
+    "check_pdf_support",
+    "write_report",
+]

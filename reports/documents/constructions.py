@@ -1,0 +1,145 @@
+"""The construction in words: each record once, with where it is used, and what the author has stated."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from django.utils.safestring import SafeString
+from pydantic import BaseModel
+
+from acoustics.engine.decibels import figure
+from acoustics.projects.calculation import Evaluation
+from acoustics.projects.engine_input import DataRecord, record_flags
+from acoustics.projects.schema import ConstructionSpec
+from catalog.library import Library
+
+from .notation import size_in_words, with_marks
+from .report import Citation
+
+_SOFT = ("estimated", "interpolated")
+_UNITS = {"_kg_m2": " kg/m²", "_kn_m2": " kN/m²", "_mn_m3": " MN/m³", "_mm": " mm", "_db": " dB"}
+_WORDS = {"t": "T", "facade": "façade", "source": "the source room", "receiving": "the receiving room"}
+# These stand elsewhere on the worksheet.
+_NOT_STATED = {
+    *("type", "name", "description", "reference", "estimated", "role", "edge", "data", "length_m"),
+    *("assembly", "receiving_assembly", "source_lining", "receiving_lining", "plenum_height_m"),
+    *("source_leaf", "receiving_leaf", "source_leaf_lining", "receiving_leaf_lining"),
+}
+
+
+class Entry(NamedTuple):
+    used_as: str
+    name: SafeString
+    words: str
+
+
+def record_marks(evaluation: Evaluation) -> dict[str, tuple[str, ...]]:
+    """By code: whether a record's data is "estimated" or "interpolated" in this calculation."""
+    detailed = evaluation.result.frame.detailed
+    return {
+        record.code: kinds
+        for record in evaluation.records
+        if (kinds := tuple(n.kind for n in record_flags(record, detailed=detailed) if n.kind in _SOFT))
+    }
+
+
+def _uses(spec: ConstructionSpec, library: Library) -> Iterator[tuple[DataRecord, str, str]]:
+    """Each record that is named: in what capacity, and where."""
+    separating, assemblies, linings = spec.separating, library.assemblies, library.linings
+    named: list[tuple[Any, str | None, str, str]] = [
+        (assemblies, separating.assembly, "", "D"),
+        (linings, separating.source_lining, "Lining on", "D"),
+        (linings, separating.receiving_lining, "Lining on", "d"),
+        (assemblies, separating.source_leaf, "Inner leaf", "D"),
+        (assemblies, separating.receiving_leaf, "Inner leaf", "d"),
+        (linings, separating.source_leaf_lining, "Lining on leaf", "D"),
+        (linings, separating.receiving_leaf_lining, "Lining on leaf", "d"),
+    ]
+    for number, junction in enumerate(spec.junctions, 1):
+        source, receiving = (getattr(junction, key, None) for key in ("assembly", "receiving_assembly"))
+        named += [
+            (library.junctions, getattr(junction, "data", None), "", f"J{number}"),
+            (assemblies, source, "", f"F{number}"),
+            (assemblies, receiving or source, "", f"f{number}"),
+            (linings, junction.source_lining, "Lining on", f"F{number}"),
+            (linings, junction.receiving_lining, "Lining on", f"f{number}"),
+        ]
+        tested = library.junctions.get(getattr(junction, "data", ""))
+        if tested and not source:
+            named.append((assemblies, tested.tested_flanking, "Tested in", f"J{number}"))
+    for shelf, code, capacity, place in named:
+        if code and (record := shelf.get(code)):
+            yield record, capacity, place
+
+
+def _record_entries(evaluation: Evaluation, library: Library) -> Iterator[Entry]:
+    marks = record_marks(evaluation)
+    found: dict[int, tuple[DataRecord, dict[str, list[str]]]] = {}
+    for record, capacity, place in _uses(evaluation.spec, library):
+        found.setdefault(id(record), (record, {}))[1].setdefault(capacity, []).append(place)
+    for record, uses in found.values():
+        used_as = "; ".join(f"{capacity} {', '.join(places)}".strip() for capacity, places in uses.items())
+        words = record.description or getattr(record, "short_code", "") or "No description is on record."
+        yield Entry(used_as, with_marks(record.code, marks.get(record.code, ())), words)
+
+
+def _value_in_words(key: str, value: Any, units: str) -> str:
+    if isinstance(value, tuple):
+        return " × ".join(_value_in_words(key, part, units) for part in value)
+    if isinstance(value, str):
+        return value if key == "bounded_by" else _WORDS.get(value, value.replace("-", " "))
+    if unit := next((unit for ending, unit in _UNITS.items() if key.endswith(ending)), ""):
+        return figure(value, 4) + unit
+    if key == "perimeter_m":
+        return f"{figure(value, 4)} m"
+    if key.endswith(("_m", "_m2")):
+        return size_in_words(value, units, "length" if key.endswith("_m") else "area")
+    return figure(value, 4)
+
+
+def _stated(model: BaseModel, units: str) -> Iterator[str]:
+    """The single values of a part, by the titles of its form; spectra stand in the calculation."""
+    for key, field in type(model).model_fields.items():
+        value = getattr(model, key)
+        if key == "losses":
+            yield from _stated(value, units)
+        elif key in _NOT_STATED or value is None or value is False or isinstance(value, dict | BaseModel):
+            continue
+        elif value is True:
+            yield f"{field.title}: yes."
+        else:
+            yield f"{field.title}: {_value_in_words(key, value, units)}."
+
+
+def _stated_entries(evaluation: Evaluation, units: str) -> Iterator[Entry]:
+    spec = evaluation.spec
+
+    def name(text: str, *place: str | int) -> SafeString:
+        kinds = (note.kind for note in evaluation.result.notes if note.place == place and note.kind in _SOFT)
+        return with_marks(text, tuple(dict.fromkeys(kinds)))
+
+    if stated := " ".join(_stated(spec.separating, units)):
+        yield Entry("D", name("As stated", "separating"), stated)
+    for index, junction in enumerate(spec.junctions):
+        edge = f"At edge {spec.edge_of(index)}." if spec.edge_of(index) != index + 1 else ""
+        if words := " ".join(filter(None, [junction.description, edge, *_stated(junction, units)])):
+            yield Entry(f"J{index + 1}", name(str(junction.model_config["title"]), "junctions", index), words)
+    for index, path in enumerate(spec.airborne):
+        words = " ".join([f"{path.model_config['title']}.", *_stated(path, units)])
+        yield Entry(f"A{index + 1}", with_marks(path.name, ("estimated",) if path.estimated else ()), words)
+
+
+def construction_entries(evaluation: Evaluation, library: Library, units: str) -> list[Entry]:
+    return [*_record_entries(evaluation, library), *_stated_entries(evaluation, units)]
+
+
+def data_sources(evaluation: Evaluation, citations: Mapping[str, Citation]) -> list[tuple[str, Citation]]:
+    """Each source's short name and citation. A record without one is said to have none."""
+    known = {name.casefold(): citation for name, citation in citations.items()}
+    codes: dict[str, list[str]] = {}
+    for record in evaluation.records:
+        codes.setdefault(record.source, []).append(record.code)
+    sources = []
+    for name, used in codes.items():
+        citation = known.get(name.casefold(), Citation(""))
+        sources.append((name or "No source given", citation._replace(text=citation.text or ", ".join(used))))
+    return sources

@@ -1,0 +1,52 @@
+"""How symbols, arithmetic, sizes and places are written."""
+
+import re
+
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from acoustics.engine.decibels import figure
+from acoustics.projects.schema import PairSpec
+from acoustics.projects.units import Dimension, size_with_unit, symbol
+
+DIMENSIONS: dict[str, Dimension] = {"m": "length", "m²": "area", "m³": "volume"}
+
+
+def symbol_html(text: str) -> SafeString:
+    """What follows an underscore is a subscript, up to a division sign."""
+    return mark_safe(re.sub(r"_([^/]+)", r"<sub>\1</sub>", escape(text)))
+
+
+def arithmetic_html(text: str) -> SafeString:
+    """^{…} is a superscript. A line may break only before a term."""
+    kept_together = re.sub(r" (?![+−=] )", "\N{NO-BREAK SPACE}", escape(text))
+    return mark_safe(re.sub(r"\^\{([^}]*)\}", r"<sup>\1</sup>", kept_together))
+
+
+def size_in_words(value: float, units: str, dimension: Dimension = "length") -> str:
+    """In the project's units, with the SI value that the arithmetic uses beside it."""
+    metric = f"{figure(value, 4)}\N{NO-BREAK SPACE}{symbol(dimension, 'metric')}"
+    if units == "metric":
+        return metric
+    imperial = size_with_unit(value, units, dimension).replace(" ", "\N{NO-BREAK SPACE}")
+    return f"{imperial} ({metric})"
+
+
+def place_in_words(spec: PairSpec) -> str:
+    named = {
+        "Level": spec.level,
+        "Source room": spec.source_room,
+        "Receiving room": spec.receiving_room,
+        "Construction": spec.construction,
+    }
+    return " · ".join(f"{label}: {value}" for label, value in named.items() if value)
+
+
+def signed(value: float) -> str:
+    return ("+" if value > 0 else "") + figure(value)
+
+
+def with_marks(text: str, marks: tuple[str, ...]) -> SafeString:
+    """Text followed by "estimated" or "interpolated"."""
+    tags = (format_html(' <span class="mark">{}</span>', mark) for mark in marks)
+    return mark_safe(escape(text) + "".join(tags))

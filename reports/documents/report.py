@@ -1,0 +1,112 @@
+"""All that a document is made from."""
+
+import datetime
+import re
+from base64 import b64encode
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from acoustics.projects.calculation import Context
+from acoustics.projects.schema import ProjectSpec
+from catalog.library import Library
+from catalog.shipped.files import entries
+
+Paper = Literal["letter", "a4"]
+_MAX_STEM_LENGTH = 80
+
+
+class ReportError(ValueError):
+    """A pair that was to get a worksheet is missing or cannot be calculated. The message names it."""
+
+
+@dataclass(frozen=True)
+class FirmDetails:
+    """`logo_png` has been checked, and has no transparency."""
+
+    name: str = ""
+    address: str = ""
+    logo_png: bytes = b""
+    paper: Paper = "letter"
+
+    @property
+    def logo_url(self) -> str:
+        return f"data:image/png;base64,{b64encode(self.logo_png).decode()}" if self.logo_png else ""
+
+    @property
+    def address_line(self) -> str:
+        return " · ".join(filter(None, map(str.strip, self.address.splitlines())))
+
+
+class Citation(NamedTuple):
+    """A source of data in full. `credit` says who measured it."""
+
+    text: str
+    url: str = ""
+    credit: str = ""
+
+
+class Attachment(NamedTuple):
+    """The project file that a report was calculated from."""
+
+    name: str
+    content: bytes
+
+
+def shipped_citations() -> dict[str, Citation]:
+    keys = ("authors", "title", "publisher", "year")
+    return {
+        source["code"]: Citation(", ".join(str(source[key]) for key in keys), source["url"], source["credit"])
+        for source in entries("sources")
+    }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """`worksheets` names the pairs that get one; they are printed in the project's order.
+
+    Unless it is `single`, a report opens with a cover, contents and a summary of all the project's pairs.
+    Without a `revision`, every page is marked DRAFT. `author` stands in where the project names no preparer.
+    `sources` holds the full citations, by the short name that records give.
+    """
+
+    project: ProjectSpec
+    catalog: Library
+    worksheets: tuple[str, ...]
+    date: datetime.date
+    single: bool = False
+    firm: FirmDetails = FirmDetails()
+    author: str = ""
+    revision: int | None = None
+    attachment: Attachment | None = None
+    sources: Mapping[str, Citation] = field(default_factory=shipped_citations)
+
+    def __post_init__(self) -> None:
+        if self.single and len(self.worksheets) != 1:
+            raise ValueError("A single worksheet is for exactly one room pair.")
+
+    @cached_property
+    def context(self) -> Context:
+        return Context.of(self.project, self.catalog)
+
+    @property
+    def prepared_by(self) -> str:
+        return self.project.prepared_by or self.author
+
+    @property
+    def status(self) -> str:
+        return "DRAFT" if self.revision is None else f"Revision {self.revision}"
+
+    @property
+    def title(self) -> str:
+        return f"{self.project.name}: {self.worksheets[0] if self.single else 'airborne sound insulation'}"
+
+    @property
+    def file_name(self) -> str:
+        """Safe on every file system and in a header."""
+        names = (self.project.name, *self.worksheets) if self.single else (self.project.name,)
+        stems = (" ".join(re.findall(r"[\w.()-]+", name)).strip(". ") for name in names)
+        # File systems count bytes, not letters.
+        short = (stem.encode()[:_MAX_STEM_LENGTH].decode(errors="ignore").strip() for stem in stems)
+        return " - ".join([*filter(None, short), self.status]) + ".pdf"

@@ -1,0 +1,75 @@
+"""A line for each room pair of the project, whether or not it gets a worksheet."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from acoustics.engine.decibels import figure
+from acoustics.engine.requirements import OUTCOME_NAMES, Requirement
+from acoustics.projects.calculation import Context, evaluate
+from acoustics.projects.project_file import pair_messages
+from acoustics.projects.schema import PairSpec
+from catalog.validation import InvalidInputError
+
+from .notation import place_in_words, signed
+
+
+class PairSummary(NamedTuple):
+    """`problem` says why a pair cannot be calculated."""
+
+    spec: PairSpec
+    outcome: str = "unknown"
+    rating: str = ""
+    judged: str = ""
+    limit: str = ""
+    margin: str = ""
+    weakest: str = ""
+    requirement: Requirement | None = None
+    caveats: tuple[str, ...] = ()
+    flags: int = 0
+    problem: str = ""
+
+    @property
+    def label(self) -> str:
+        return OUTCOME_NAMES[self.outcome]
+
+    @property
+    def place(self) -> str:
+        return place_in_words(self.spec)
+
+
+def summarize(spec: PairSpec, context: Context) -> PairSummary:
+    try:
+        evaluation = evaluate(spec, context)
+    except InvalidInputError as error:
+        return PairSummary(spec, problem=" ".join(pair_messages(spec, error.problems)))
+    result, verdict = evaluation.result, evaluation.verdict
+    rating = f"{result.frame.standard.rating_name} {figure(result.rating)}"
+    judged = "" if verdict.value is None else f"{verdict.quantity_name} {figure(verdict.value)}"
+    return PairSummary(
+        spec,
+        verdict.outcome,
+        rating,
+        "" if judged == rating else judged,
+        f"{verdict.quantity_name} {figure(verdict.limit)}",
+        "" if verdict.margin_db is None else signed(verdict.margin_db),
+        result.weakest.key,
+        verdict.requirement,
+        verdict.caveats,
+        len(result.warnings),
+    )
+
+
+def tally(summaries: Sequence[PairSummary]) -> list[tuple[str, str, int]]:
+    """Each outcome, its name and how many pairs have it. Passes and failures are always counted."""
+    counts = Counter(summary.outcome for summary in summaries)
+    return [
+        (key, name, counts[key])
+        for key, name in OUTCOME_NAMES.items()
+        if counts[key] or key in ("pass", "fail")
+    ]
+
+
+def requirement_numbers(summaries: Sequence[PairSummary]) -> dict[Requirement, int]:
+    used = dict.fromkeys(summary.requirement for summary in summaries if summary.requirement)
+    return {requirement: number for number, requirement in enumerate(used, 1)}

@@ -1,0 +1,96 @@
+"""One room pair's worksheet, as the context of its template. The page on screen and the PDF share it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from acoustics import __version__
+from acoustics.engine.decibels import figure
+from acoustics.projects.calculation import Evaluation
+from acoustics.projects.compare.comparison import Comparison, comparisons_for_report
+from acoustics.projects.schema import PairSpec
+from acoustics.projects.series import path_bars, spectrum_lines
+from acoustics.projects.units import Dimension
+
+from . import charts, verdicts
+from .constructions import construction_entries, data_sources, record_marks
+from .notation import place_in_words, size_in_words
+from .parameters import parameter_grids
+from .report import Report
+from .table import appendix_table, calculation_table
+
+_INPUTS_SHOWN = 3
+
+
+def _particulars(report: Report, spec: PairSpec) -> list[list[tuple[str, str]]]:
+    """The title block: a column each for the project, the rooms, and who and when."""
+    project, stacked = report.project, spec.orientation == "vertical"
+
+    def sizes(values: Iterable[float], joint: str, dimension: Dimension = "length") -> str:
+        return joint.join(size_in_words(value, project.units, dimension) for value in values)
+
+    columns = [
+        {
+            "Project": " · ".join(filter(None, (project.name, project.number))),
+            "Client": project.client,
+            "Address": ", ".join(filter(None, map(str.strip, project.address.splitlines()))),
+        },
+        {
+            "Rooms": "Stacked, source room above" if stacked else "Side by side",
+            "Separating floor" if stacked else "Separating wall": sizes(spec.sides_m, " × "),
+            "Room heights" if stacked else "Room depths": sizes(spec.depths_m, " and "),
+            "Volumes": sizes(spec.volumes_m3 or (), " and ", "volume"),
+        },
+        {"Prepared by": report.prepared_by, "Date": report.date.isoformat(), "Status": report.status},
+    ]
+    return [[(label, value) for label, value in column.items() if value] for column in columns]
+
+
+def _uncertainty(evaluation: Evaluation) -> dict[str, Any]:
+    found = evaluation.uncertainty
+    return {
+        "statement": found.statement,
+        "standard_db": "" if found.standard_db is None else figure(found.standard_db, 1),
+        "inputs": [(each.name, charts.percent(each.share)) for each in found.contributions[:_INPUTS_SHOWN]],
+    }
+
+
+def _comparison_chart(comparison: Comparison) -> str:
+    """The designs go by the numbers of their columns, since their names can be long."""
+    numbered = enumerate(comparison.columns, 1)
+    spectra = [(f"Design {number}", line) for number, column in numbered if (line := column.spectrum)]
+    return charts.spectra_chart(spectra) if spectra else ""
+
+
+def worksheet_context(report: Report, evaluation: Evaluation, *, on_paper: bool) -> dict[str, Any]:
+    result, library, units = evaluation.result, report.context.library, report.project.units
+    bars, lines = path_bars(result), spectrum_lines(result)
+    table = calculation_table(evaluation.sheet, record_marks(evaluation), units, nrc=result.frame.nrc)
+    appendix = appendix_table(evaluation.sheet)
+    if on_paper and result.frame.detailed:
+        table, appendix = table.packed(), appendix and appendix.packed()
+    return {
+        "report": report,
+        "version": __version__,
+        "spec": evaluation.spec,
+        "result": result,
+        "frame": result.frame,
+        "verdict": evaluation.verdict,
+        "method": verdicts.method_in_words(result),
+        "judged": verdicts.judged_in_words(evaluation.verdict),
+        "figures": list(verdicts.other_figures(evaluation)),
+        "particulars": _particulars(report, evaluation.spec),
+        "place": place_in_words(evaluation.spec),
+        "entries": construction_entries(evaluation, library, units),
+        "grids": parameter_grids(evaluation, library, units),
+        "table": table,
+        "appendix": appendix,
+        "paths_chart": charts.paths_chart(bars),
+        "bars_shown": charts.MOST_BARS if len(bars) > charts.MOST_BARS else None,
+        "spectrum_chart": charts.spectrum_chart(lines) if lines else "",
+        "uncertainty": _uncertainty(evaluation),
+        "comparisons": [
+            (found, _comparison_chart(found))
+            for found in comparisons_for_report(evaluation.spec, report.context, units)
+        ],
+        "sources": data_sources(evaluation, report.sources),
+    }

@@ -1,0 +1,32 @@
+"""A report's description, filled in with what the installation has stored."""
+
+from collections.abc import Iterable
+
+from django.utils import timezone
+
+from acoustics.projects.schema import ProjectSpec
+from catalog.lookup import catalog_library
+from catalog.models import Source
+
+from .documents import Citation, Report
+from .documents.report import shipped_citations
+from .models import Firm
+
+
+def draft_report(
+    project: ProjectSpec, worksheets: Iterable[str], *, single: bool = False, author: str = ""
+) -> Report:
+    """Dated today. `dataclasses.replace` adds a revision and an attachment."""
+    stored = {
+        source.code: Citation(source.citation, source.url, source.credit) for source in Source.objects.all()
+    }
+    return Report(
+        project=project,
+        catalog=catalog_library(),
+        worksheets=tuple(worksheets),
+        date=timezone.localdate(),
+        single=single,
+        firm=Firm.current().details(),
+        author=author,
+        sources=shipped_citations() | stored,
+    )

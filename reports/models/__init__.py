@@ -1,0 +1,3 @@
+from .firm import Firm
+
+__all__ = ["Firm"]
