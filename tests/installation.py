@@ -79,7 +79,7 @@ class Installation:
         return self.folder / "data"
 
     def environment(self, **variables):
-        unwanted = ("FLANKWISE_", "DJANGO_", "PYTHONPATH")
+        unwanted = ("FLANKWISE_", "DJANGO_", "PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(unwanted)}
         own = {"FLANKWISE_DATA": str(self.data), "PYTHONUTF8": "1"}
         return {**inherited, **own, **self.variables, **variables}

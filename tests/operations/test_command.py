@@ -1,3 +1,4 @@
+import json
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,8 @@ from pathlib import Path
 import pytest
 
 from acoustics import __version__
+from acoustics.projects.project_file import write_project
+from acoustics.projects.samples import SAMPLES
 from scripts.lib.postgresql import free_port
 from tests.installation import ROOT, Visitor
 
@@ -33,6 +36,14 @@ def test_mistakes_get_a_message(installation):
     message = installation.run("backup", fails=True, FLANKWISE_DATABASE_URL=nowhere).stderr
     assert "The database cannot be used" in message
     assert "hunter2" not in message
+
+
+def test_calculate_sets_the_database_up_on_first_use_and_prints_only_json(installation):
+    project = SAMPLES["nrc"].spec()
+    (installation.folder / "project.json").write_bytes(write_project(project))
+    first, second = (installation.run("calculate", "project.json", "--json") for _ in range(2))
+    assert len(json.loads(first.stdout)["room_pairs"]) == len(project.room_pairs)
+    assert (second.stdout, second.stderr) == (first.stdout, "")
 
 
 def test_the_wheel_works_outside_the_checkout(installation, tmp_path):
