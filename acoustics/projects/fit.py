@@ -3,11 +3,26 @@
 from typing import Literal, NamedTuple
 
 from acoustics.engine.site import is_floor
-from catalog.records import AssemblyRecord, EdgeKind, JunctionRecord, LiningRecord
+from catalog.records import AssemblyRecord, EdgeKind, JunctionRecord, LiningRecord, Structure
 from catalog.wording import EDGES, MATERIALS
 
 Position = Literal["floor", "ceiling", "wall"]
 _HARD_FLOOR_SURFACES = ("concrete", "gypsum-concrete")
+_HEAVY_JUNCTIONS = (
+    "rigid-cross",
+    "rigid-t",
+    "flexible",
+    "corner",
+    "thickness-change",
+    "staggered",
+    "diagonal",
+)
+_FLANKING_STRUCTURES: dict[str, Structure] = {
+    **dict.fromkeys(_HEAVY_JUNCTIONS, "heavy"),
+    "clt-t": "clt",
+    "clt-cross": "clt",
+    "timber-frame": "framed",
+}
 
 
 class Misfit(NamedTuple):
@@ -97,3 +112,10 @@ def junction_misfit(
         if tested and used and tested.casefold() != used.casefold()
     ]
     return Misfit(False, f"{record.code} was tested with {' and with '.join(others)}.") if others else None
+
+
+def flanking_structure(junction_type: str, separating: AssemblyRecord | None) -> Structure | None:
+    """The structure that a type of junction needs of its flanking assembly; None if any will do."""
+    if junction_type == "framed-on-heavy":
+        return None if separating is None else "heavy" if separating.structure == "framed" else "framed"
+    return _FLANKING_STRUCTURES.get(junction_type)
