@@ -21,8 +21,8 @@ MODELS: dict[str, type[CatalogRecord]] = {
     "junction": MeasuredJunction,
     "requirement": Requirement,
 }
-_ASSEMBLY_KEYS = ("assembly", "receiving_assembly", "source_leaf", "receiving_leaf")
-_LINING_KEYS = ("source_lining", "receiving_lining", "source_leaf_lining", "receiving_leaf_lining")
+ASSEMBLY_KEYS = ("assembly", "receiving_assembly", "source_leaf", "receiving_leaf")
+LINING_KEYS = ("source_lining", "receiving_lining", "source_leaf_lining", "receiving_leaf_lining")
 _MOST_PAIRS_LISTED = 200
 
 
@@ -43,8 +43,8 @@ def shelf_of(library: Library, field: str) -> Shelf[Any]:
 def named_records(spec: ConstructionSpec, library: Library) -> Iterator[Key]:
     """Every record that a construction names, and the flanking assemblies of its measured junctions."""
     for part in (spec.separating, *spec.junctions):
-        named = [("assembly", getattr(part, key, None)) for key in _ASSEMBLY_KEYS]
-        named += [("lining", getattr(part, key, None)) for key in _LINING_KEYS]
+        named = [("assembly", getattr(part, key, None)) for key in ASSEMBLY_KEYS]
+        named += [("lining", getattr(part, key, None)) for key in LINING_KEYS]
         named.append(("assembly", getattr(getattr(part, "losses", None), "bounded_by", None)))
         if data := getattr(part, "data", None):
             record = library.junctions.get(data)

@@ -32,7 +32,9 @@ def test_annex_l_radiation_factors_of_a_wall_with_modes_below_fc():
 
 def test_national_mass_laws_and_adaptation_terms():
     ratings = [law.rating(1000) for law in elements.MASS_LAWS.values()]
-    assert ratings == approx([70.5, 71.2, 75, 62.65, 60])
+    assert ratings == approx([70.5, 71.2, 75, 62.65, 60, 70.5])
+    terms = [elements.MASS_LAWS[name].terms(100) for name in ("iso", "france", "germany")]
+    assert terms == [(-2, -2), (-1, -2), (-1.6, -4.6)]
     assert [elements.mass_law_terms(mass)[1] for mass in (10, 100, 1000)] == [-1, -2, -7]
 
 

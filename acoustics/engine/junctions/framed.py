@@ -16,7 +16,7 @@ Detail = Literal[
     "floor-facade", "floor-double-wall", "facade-double-wall", "continuous-floor", "coupled-walls"
 ]
 # A single leaf hardly rates higher; a record that does probably describes the whole element.
-_LEAF_RATING_LIMIT_DB = 45
+LEAF_RATING_LIMIT_DB = 45
 
 
 def normalized_path(
@@ -89,7 +89,7 @@ class NormalizedJunction(Junction):
     def _check_leaf(self, edge: Edge, assembly: Assembly, values: Array) -> None:
         if not self.between_leaves:
             return
-        if anywhere(edge.frame.single(values) > _LEAF_RATING_LIMIT_DB):
+        if anywhere(edge.frame.single(values) > LEAF_RATING_LIMIT_DB):
             edge.warn(
                 f"{assembly.code} rates like a whole wall or floor, but this junction's data is for inner leaves "
                 "only. If it is the whole element, the result is far too high."
