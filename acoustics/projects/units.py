@@ -12,7 +12,7 @@ FOOT_M, INCH_M = 0.3048, 0.0254
 MAX_TEXT_LENGTH = 40
 _POWERS: dict[str, int] = {"length": 1, "area": 2, "volume": 3}
 _SYMBOLS = {"metric": ("m", "m²", "m³"), "imperial": ("ft", "ft²", "ft³")}
-_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT_M, "in": INCH_M}
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT_M, "in": INCH_M}
 _SPELLINGS = (
     (r"''|′′|’’|[\"″”“]|inch(?:es)?\b|in\b\.?", " in "),
     (r"['′’‘]|f(?:ee|oo)?t\b\.?|ft(?=\d)", " ft "),
@@ -65,9 +65,9 @@ def parse_size(text: str, units: str, dimension: Dimension = "length") -> float:
     if found := _WITH_UNIT.fullmatch(tidy):
         stated = {"sq": 2, "cu": 3}.get(found["prefix"]) or int(found["power"] or 1)
         if not any(found.group("prefix", "unit", "power")):
-            return round(_number(found["number"]) * _METRES[symbol("length", units)] ** power, 9)
+            return round(_number(found["number"]) * METRES[symbol("length", units)] ** power, 9)
         if found["unit"] and stated == power:
-            return round(_number(found["number"]) * _METRES[found["unit"]] ** power, 9)
+            return round(_number(found["number"]) * METRES[found["unit"]] ** power, 9)
     found = _FEET_AND_INCHES.fullmatch(tidy)
     if (
         power > 1

@@ -1,0 +1,1 @@
+"""Changes to many room pairs at once: schedules, shared constructions and replacing a record throughout."""

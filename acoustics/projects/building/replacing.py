@@ -1,0 +1,127 @@
+"""Replacing an assembly, a lining or a measured junction wherever a project's constructions name it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Count
+
+from .. import saving, storage
+from ..calculation import Context
+from ..locking import changing
+from ..models import Project
+from ..pages.wording import counted
+from ..refresh import Move
+from ..schema import ConstructionSpec, validated
+from ..uses import ASSEMBLY_KEYS, LINING_KEYS, named_records
+from .plans import Plan, Step, finish, stored_pairs
+
+KEYS = {"assembly": (*ASSEMBLY_KEYS, "bounded_by"), "lining": LINING_KEYS, "junction": ("data",)}
+# Typed in for the record that goes, and untrue of the one that comes.
+_LAB_TIMES = {"lab_flanking_ts_s": "Ts in the test", "lab_separating_ts_s": "Ts in the test"}
+_GOES_WITH = {"assembly": {"mass_kg_m2": "mass"}, "data": _LAB_TIMES}
+# Typed in for the old construction as well, but a part cannot do without them.
+_OWN_DATA = ("kij_db", "dvn_db", "dnf")
+_OWN_LOSSES = ("perimeter_m", "total_factor", "ts_s")
+
+
+@dataclass(frozen=True)
+class Replacement:
+    """`kind` is a key of KEYS; `old` and `new` are codes."""
+
+    kind: str
+    old: str
+    new: str
+
+
+def _parts(data: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+    yield "Separating element", data["separating"]
+    yield from ((f"J{number}", junction) for number, junction in enumerate(data["junctions"], 1))
+
+
+def _places(part: dict[str, Any], kind: str) -> Iterator[tuple[dict[str, Any], str]]:
+    """Each object and key at which a part names a record of the kind."""
+    for owner in (part, part.get("losses", {})):
+        yield from ((owner, key) for key in KEYS[kind] if owner.get(key))
+
+
+def records_in_use(project: Project) -> dict[str, Counter[str]]:
+    """By kind, the number of pairs that name each code, which is in lower case."""
+    used: dict[str, Counter[str]] = {kind: Counter() for kind in KEYS}
+    for row in project.constructions.annotate(size=Count("pairs")).prefetch_related("junctions"):
+        parts = [part for _, part in _parts(storage.construction_data(row))]
+        for kind, counts in used.items():
+            codes = {owner[key].casefold() for part in parts for owner, key in _places(part, kind)}
+            counts.update(dict.fromkeys(codes, row.size))
+    return used
+
+
+@dataclass
+class _Rebuilt:
+    spec: ConstructionSpec
+    places: list[str]
+    cautions: list[str]
+
+
+def _replaced(spec: ConstructionSpec, change: Replacement) -> _Rebuilt:
+    data, places, cautions = spec.as_data(), [], []
+    for name, part in _parts(data):
+        found = [at for at in _places(part, change.kind) if at[0][at[1]].casefold() == change.old.casefold()]
+        for owner, key in found:
+            owner[key] = change.new
+            dropped = {word for other, word in _GOES_WITH.get(key, {}).items() if part.pop(other, None)}
+            cautions += [f"{name}: the {word} entered for {change.old} is cleared." for word in dropped]
+        if found:
+            places.append(name)
+            kept = any(key in part for key in _OWN_DATA) or any(
+                key in part.get("losses", {}) for key in _OWN_LOSSES
+            )
+            if kept and change.kind == "assembly":
+                cautions.append(
+                    f"{name}: the junction data or losses that were entered stay. Check that they hold."
+                )
+    return _Rebuilt(validated(ConstructionSpec, data) if places else spec, places, cautions)
+
+
+def _still_named(spec: ConstructionSpec, change: Replacement, context: Context) -> bool:
+    return (change.kind, change.old.casefold()) in named_records(spec, context.library)
+
+
+def plan_replacement(project: Project, change: Replacement) -> Plan:
+    context, plan = storage.context_of(project), Plan()
+    rebuilt: dict[int, _Rebuilt] = {}
+    measured = alternatives = 0
+    for row in stored_pairs(project):
+        spec = storage.pair_spec(row)
+        if row.construction_id not in rebuilt:
+            rebuilt[row.construction_id] = _replaced(spec.only_construction(), change)
+        new = rebuilt[row.construction_id]
+        measured += _still_named(new.spec, change, context)
+        alternatives += sum(_still_named(alternative, change, context) for alternative in spec.alternatives)
+        if new.places:
+            step = Step.foreseen(row, spec.with_construction(new.spec), context)
+            step.details, step.cautions = [", ".join(new.places)], new.cautions
+            plan.steps.append(step)
+    if measured:
+        plan.notes.append(
+            f"In {counted(measured, 'pair')}, {change.old} is also the flanking assembly with which a junction "
+            "was measured. That stays as tested; to change it, replace the measured junction."
+        )
+    if alternatives:
+        plan.notes.append(
+            f"{change.old} stays in {counted(alternatives, 'alternative')} kept for comparison."
+        )
+    return plan
+
+
+def replace(project: Project, change: Replacement, fingerprint: str, user: Any) -> list[Move]:
+    """Raises PlanChangedError."""
+    with changing(project.pk) as row:
+        plan = plan_replacement(row, change)
+        plan.confirm(fingerprint)
+        for construction, spec in {
+            step.row.construction: step.spec for step in plan.steps if step.row
+        }.items():
+            saving.store_construction(construction, spec)
+        return finish(row, plan.steps, user)

@@ -1,0 +1,91 @@
+"""The columns of a room-pair schedule: finding them in a user's file, and writing a project's own."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from catalog.reading import Column, ReadError, Table, find_table, read_tables, write_csv, write_xlsx
+
+from .. import storage
+from ..models import Project
+from ..schema import MAX_PAIRS
+from ..units import size_text, symbol
+from .schedule_sizes import COLUMNS, SIZE_KEYS, UNIT_SPELLINGS, sizes_of
+
+SHEET = "Schedule"
+# The keys of a pair, by column.
+TEXT_KEYS = {
+    "name": "name",
+    "level": "level",
+    "source room": "source_room",
+    "receiving room": "receiving_room",
+}
+GUIDE = (
+    ("Name", "Unique in the project. A name that the project has already updates that pair."),
+    (
+        "Level, Source room, Receiving room",
+        "Optional text. In stacked rooms the source room is the upper one.",
+    ),
+    ("Construction", "The name of a construction, or of a room pair in the project. The row then shares it."),
+    ("Width", "Along J1 and J3. Side by side: the length of the separating wall, along the floor."),
+    (
+        "Depth",
+        "Side by side: the source room, at right angles to the wall. Stacked: the floor along J2 and J4.",
+    ),
+    ("Height", "From floor to ceiling. Side by side: of the separating wall. Stacked: of the upper room."),
+    ("Receiving depth", "Optional, side by side only: if the receiving room is deeper or shallower."),
+    ("Receiving height", "Optional, stacked only: if the lower room is higher or lower."),
+)
+
+
+def _size(key: str, *aliases: str) -> Column:
+    # "Width in mm", as well as "Width (mm)".
+    return Column(key, (*aliases, f"{key} in"), units=tuple(UNIT_SPELLINGS))
+
+
+_COLUMNS = (
+    Column("name", ("room pair", "pair", "pair name", "room pair name"), required=True),
+    Column("construction", ("construction from", "construction name", "same as", "based on")),
+    _size("width", "room width"),
+    _size("depth", "room depth", "source depth", "source room depth"),
+    _size("height", "room height", "source height", "source room height"),
+    _size("receiving depth", "receiving room depth"),
+    _size("receiving height", "receiving room height"),
+    Column("level", ("storey", "story", "floor")),
+    Column("source room", ("source", "from room")),
+    Column("receiving room", ("receiving", "receiver", "receiver room", "to room")),
+)
+
+
+def read_schedule(data: bytes, filename: str) -> Table:
+    """Raises ReadError."""
+    table = find_table(read_tables(data, filename), _COLUMNS, sheet_name=SHEET)
+    if len(table.rows) > MAX_PAIRS:
+        raise ReadError(
+            f"A project may have at most {MAX_PAIRS:,} room pairs; this has {len(table.rows):,} rows."
+        )
+    if not table.rows and not table.errors:
+        raise ReadError("The file has headings, but no room pairs under them.")
+    return table
+
+
+def _rows(project: Project) -> Iterator[list[Any]]:
+    unit = symbol("length", project.units)
+    yield [
+        *map(str.capitalize, TEXT_KEYS),
+        "Construction",
+        *(f"{key.capitalize()} ({unit})" for key in SIZE_KEYS),
+    ]
+    for row in storage.each_with_inputs(project.pairs.all()):
+        spec = storage.pair_spec(row)
+        sizes: dict[str, Any] = sizes_of(spec)
+        if spec.depths_m[0] == spec.depths_m[1]:
+            del sizes[COLUMNS[spec.orientation][-1]]
+        if project.units == "imperial":
+            sizes = {key: size_text(size, project.units) for key, size in sizes.items()}
+        texts = [getattr(spec, key) for key in TEXT_KEYS.values()]
+        yield [*texts, spec.construction or spec.name, *map(sizes.get, SIZE_KEYS)]
+
+
+def write_schedule(project: Project, extension: str) -> bytes:
+    """The project's pairs as they stand, to add rows to. Importing it unchanged changes nothing."""
+    return write_csv(_rows(project)) if extension == "csv" else write_xlsx({SHEET: _rows(project)})

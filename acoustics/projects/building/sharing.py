@@ -1,0 +1,120 @@
+"""Naming a construction, sharing it with other pairs, and giving a pair its own again."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from django.http import Http404
+
+from catalog.validation import MAX_NAME_LENGTH, Name, Strict
+
+from .. import saving, storage
+from ..locking import changing
+from ..models import Construction, Junction, Project, RoomPair
+from ..pages.wording import counted
+from ..refresh import Move
+from ..schema import validated
+from .plans import Plan, Step, finish
+from .room_bound import room_bound_warning
+
+ORIENTATIONS = {"horizontal": "side by side", "vertical": "stacked"}
+
+
+class _Naming(Strict):
+    name: Name
+
+
+def fresh_construction(project: Project, pk: int) -> Construction:
+    found = project.constructions.prefetch_related("junctions").filter(pk=pk).first()
+    if found is None:
+        raise Http404
+    return found
+
+
+def free_name(wanted: str, taken: Iterable[str]) -> str:
+    """For a construction that becomes shared, and is called after its pair."""
+    folded = {name.casefold() for name in taken}
+    name, number = wanted, 1
+    while name.casefold() in folded:
+        number += 1
+        name = f"{wanted[: MAX_NAME_LENGTH - 8].strip()} ({number})"
+    return name
+
+
+def set_name(construction: Construction, name: str) -> None:
+    """The caller holds the project."""
+    # Whoever is editing it as one pair's own must learn that it is now shared.
+    construction.version += not construction.name
+    construction.name = name
+    construction.save(update_fields=["name", "version"])
+
+
+def rename(construction: Construction, text: str) -> str:
+    """Raises InvalidInputError."""
+    name = validated(_Naming, {"name": text}).name
+    with changing(construction.project_id) as project:
+        others = project.constructions.exclude(pk=construction.pk).values_list("name", flat=True)
+        if free_name(name, others) != name:
+            raise saving.refusal(f"The project already has a construction named “{name}”.", "name")
+        set_name(fresh_construction(project, construction.pk), name)
+    return name
+
+
+def name_for_sharing(construction: Construction) -> str:
+    taken = construction.project.constructions.values_list("name", flat=True)
+    return construction.name or free_name(construction.pairs.get().name, taken)
+
+
+def plan_sharing(construction: Construction, pair_ids: Collection[int]) -> Plan:
+    project, spec, name = (
+        construction.project,
+        storage.construction_spec(construction),
+        name_for_sharing(construction),
+    )
+    context, plan, turned = storage.context_of(project), Plan(), []
+    chosen = project.pairs.filter(pk__in=pair_ids).exclude(construction=construction)
+    for row in storage.with_inputs(chosen):
+        old = storage.pair_spec(row)
+        # The sizes would change their meaning: a wall's height would become a floor's depth.
+        if old.orientation != spec.orientation:
+            turned.append(row.name)
+            continue
+        step = Step.foreseen(
+            row, old.with_construction(spec).model_copy(update={"construction": name}), context
+        )
+        if old.construction:
+            step.details.append(f"Leaves “{old.construction}”")
+        elif old.only_construction() != spec:
+            step.details.append(f"Its own construction, on {old.separating.assembly}, is discarded")
+        plan.steps.append(step)
+    if turned:
+        plan.notes.append(
+            f"“{name}” is for rooms that are {ORIENTATIONS[spec.orientation]}, so {counted(len(turned), 'pair')} "
+            f"will be left out: {', '.join(turned[:5])}{' …' * (len(turned) > 5)}."
+        )
+    plan.notes += filter(None, [room_bound_warning(name, spec)])
+    return plan
+
+
+def share(construction: Construction, pair_ids: Collection[int], fingerprint: str, user: Any) -> list[Move]:
+    """Raises PlanChangedError."""
+    with changing(construction.project_id) as project:
+        row = fresh_construction(project, construction.pk)
+        plan = plan_sharing(row, pair_ids)
+        plan.confirm(fingerprint)
+        set_name(row, name_for_sharing(row))
+        project.pairs.filter(pk__in=[step.row.pk for step in plan.steps if step.row]).update(construction=row)
+        return finish(project, plan.steps, user)
+
+
+def give_own(pair: RoomPair) -> None:
+    """The pair gets a copy of its construction as it stands, so that its result stays the same."""
+    with changing(pair.project_id) as project:
+        row = saving.fresh_pair(project, pair.pk)
+        if not row.construction.name:
+            return
+        own = Construction(project=project)
+        junctions = storage.set_construction(own, storage.construction_spec(row.construction))
+        own.save()
+        Junction.objects.bulk_create(junctions)
+        project.pairs.filter(pk=row.pk).update(construction=own)
+        project.constructions.filter(pairs=None).delete()
