@@ -10,7 +10,7 @@ from django.views.decorators.http import require_http_methods
 from acoustics.engine.bands import OCTAVES_HZ, THIRDS_HZ
 from acoustics.engine.decibels import figure, round_half_up
 from acoustics.engine.lining_ratings import REFERENCE_NAME
-from acoustics.engine.ratings import STC, Contour
+from acoustics.engine.ratings import STC, Contour, whole
 
 from .reading import LIMITS_IN_WORDS, MAX_FILE_BYTES, ReadError, Reading, read_pasted, read_spectra
 from .reading.rating import Rated
@@ -87,6 +87,7 @@ def _fit(rated: Rated, contour: Contour, rating: float) -> dict[str, Any]:
         },
         "total": f"{sum(short.values()):.{digits}f}",
         "limit": contour.total_limit_db,
+        "band_limit": whole(contour.single_limit_db),
     }
 
 

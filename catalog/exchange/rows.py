@@ -28,6 +28,7 @@ class RowReader:
         self._bounds: dict[str, list[Any]] = {"lower_bound_hz": [], "lower_bounds": []}
 
     def read(self) -> Values:
+        self._check_length()
         for field in self.layout.fields:
             if field.heading in self.table.headings:
                 self._read_field(field.heading)
@@ -36,6 +37,12 @@ class RowReader:
         if not self.errors:
             self._settle_band_width(bool(changed))
         return self.values
+
+    def _check_length(self) -> None:
+        bands = [name for name in self.table.headings if name not in self.layout.by_heading]
+        if any(name in self.row.cells for name in bands):
+            last = max(self.table.headings[name].position.column for name in bands)
+            self.table.sheet.check_reaches(self.row.position.row, last)
 
     def _set(self, heading: str, value: Any) -> None:
         if is_empty(value):

@@ -1,13 +1,14 @@
 """Finding the bands in a sheet: the rows or columns that label them, and the lines that belong to each."""
 
 import re
-from collections import Counter
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import pairwise, zip_longest
 
 from .cells import Line, Sheet
-from .errors import Position, quoted
+from .errors import Position, ReadError, quoted
 from .labels import band_of, frequency_of
+from .limits import MAX_TABLES
 
 # No level in dB is as high, so a number from here up that names a band is very likely to be one.
 _ABOVE_ANY_LEVEL_HZ = 160
@@ -23,7 +24,6 @@ class Block:
     number: int
     axis: Line
     bands: dict[int, float]
-    places: range
     lines: dict[int, Line]
     name: str = ""
 
@@ -62,20 +62,13 @@ def _axes(lines: dict[int, Line]) -> dict[int, float]:
     if not found:
         return found
     best = max(found, key=lambda number: found[number])
-    places = _labels(lines[best]).keys()
+    main = _labels(lines[best])
 
-    def heads_another_table(line: Line) -> bool:
-        labels = _labels(line)
+    def heads_a_table(labels: dict[int, float]) -> bool:
         high = {band for band in labels.values() if band >= _ABOVE_ANY_LEVEL_HZ}
-        return len(high) >= 3 and (len(labels) >= 5 or labels.keys() <= places)
+        return labels == main or (len(high) >= 3 and (len(labels) >= 5 or labels.keys() <= main.keys()))
 
-    return {
-        number: strength
-        for number, strength in found.items()
-        if number == best
-        or heads_another_table(lines[number])
-        or _labels(lines[number]) == _labels(lines[best])
-    }
+    return {number: strength for number, strength in found.items() if heads_a_table(_labels(lines[number]))}
 
 
 def _runs(labels: dict[int, float]) -> list[dict[int, float]]:
@@ -137,24 +130,40 @@ def _check_no_repeat(axis: Line, bands: dict[int, float]) -> None:
         seen[band] = place
 
 
-def _blocks(
-    sheet: Sheet, across: bool, number: int, axis: Line, lines: dict[int, Line], left: dict[int, Line]
-) -> list[Block]:
+def _only(line: Line, places: Iterable[int]) -> Line:
+    return {place: line[place] for place in places if place in line}
+
+
+def _check_table_count(count: int, sheet: Sheet) -> None:
+    if count > MAX_TABLES:
+        raise ReadError(f"A sheet may have at most {MAX_TABLES} separate tables.", Position(sheet.name))
+
+
+def _split(whole: Block, before: dict[int, Line]) -> list[Block]:
+    """The tables that share one line of labels, each with only its own part of every line."""
+
+    def part(bands: dict[int, float], places: Iterable[int], name: str = "", without: int = 0) -> Block:
+        lines = {number: own for number, line in whole.lines.items() if (own := _only(line, places))}
+        lines.pop(without, None)
+        return replace(whole, axis=_only(whole.axis, places), bands=bands, lines=lines, name=name)
+
+    segments = _segments(whole.axis, across=whole.across)
+    _check_table_count(len(segments), whole.sheet)
+    end = max(max(line) for line in (whole.axis, *whole.lines.values())) + 1
     blocks, start = [], 1
-    segments = _segments(axis, across=across)
-    for index, bands in enumerate(segments):
-        stop = min(segments[index + 1]) if index + 1 < len(segments) else 10**9
-        places = range(start, stop)
-        repeated = max(Counter(bands.values()).values()) > 1
-        if repeated and not across and (grouped := _groups(bands, left | lines)):
-            rest = {key: line for key, line in lines.items() if key != grouped[0]}
+    for bands, following in zip_longest(segments, segments[1:]):
+        places = range(start, min(following) if following else end)
+        repeated = len(set(bands.values())) < len(bands)
+        if repeated and not whole.across and (grouped := _groups(bands, before | whole.lines)):
+            _check_table_count(len(grouped[1]), whole.sheet)
+            others = {place for place in places if place in whole.axis and place not in bands}
             blocks += [
-                Block(sheet, across, number, axis, group, places, rest, name)
+                part(group, sorted(others | group.keys()), name, grouped[0])
                 for name, group in grouped[1].items()
             ]
         else:
-            _check_no_repeat(axis, bands)
-            blocks.append(Block(sheet, across, number, axis, bands, places, lines))
+            _check_no_repeat(whole.axis, bands)
+            blocks.append(part(bands, places))
         start = max(bands) + 1
     return blocks
 
@@ -172,5 +181,5 @@ def find_blocks(sheet: Sheet) -> list[Block]:
         # Values stand before their bands only where nothing follows them.
         if not after and len(axes) == 1:
             after, before = before, {}
-        blocks += _blocks(sheet, across, number, lines[number], after, before)
+        blocks += _split(Block(sheet, across, number, lines[number], {}, after), before)
     return blocks

@@ -1,6 +1,6 @@
 """A table as it stands in a file: filled cells that know their place."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .errors import Position, ReadError
@@ -48,6 +48,17 @@ class Sheet:
     name: str
     rows: dict[int, Line]
     separator: str = ""
+    widths: dict[int, int] = field(default_factory=dict)
+    """In a text file, how many cells each row has, empty ones too."""
+
+    def check_reaches(self, row: int, column: int) -> None:
+        """A row with a separator too few has every later value under the wrong band."""
+        if (width := self.widths.get(row, column)) < column:
+            raise ReadError(
+                f"The row has {width} cells, but the bands run to cell {column}, so its values may be shifted. "
+                "Leave an empty cell, or write -, for each band without a value.",
+                Position(self.name, row),
+            )
 
     def columns(self) -> dict[int, Line]:
         columns: dict[int, Line] = {}

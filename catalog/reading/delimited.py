@@ -43,7 +43,7 @@ def find_separator(text: str) -> str:
 
 
 def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    lines = io.StringIO(text.rstrip() + "\n\n", newline="").readlines()
+    lines = io.StringIO(text + "\n\n", newline="").readlines()
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     number = start = 0
     try:
@@ -53,7 +53,7 @@ def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
                 spanned = lines[start : reader.line_num]
                 list(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
             number, start = number + 1, reader.line_num
-            if any(record):
+            if any(map(str.strip, record)):
                 yield number, record
     except csv.Error:
         raise ReadError(
@@ -68,7 +68,9 @@ def read_delimited(text: str) -> Sheet:
     else:
         separator = find_separator(text)
     filled: list[tuple[Position, str]] = []
+    widths: dict[int, int] = {}
     for number, record in _records(text, separator):
+        widths[number] = len(record)
         if any(record[MAX_COLUMNS:]):
             check_position(Position("", number, MAX_COLUMNS + 1))
         check_position(Position(row=number))
@@ -83,4 +85,4 @@ def read_delimited(text: str) -> Sheet:
         if separator == "," and "," not in content:
             own = "" if decimal == "," else "."
         rows.setdefault(position.row, {})[position.column] = Cell(position, content, own)
-    return Sheet("", rows, separator)
+    return Sheet("", rows, separator, widths)

@@ -43,6 +43,7 @@ class Row:
 
 @dataclass
 class Table:
+    sheet: Sheet
     headings: dict[str, Cell]
     units: dict[str, str]
     """The unit that a heading names, as it is spelt in `Column.units`."""
@@ -106,7 +107,7 @@ class _Finder:
         return [column.key for column in self.columns.values() if column.required and column.key not in keys]
 
     def read_heading(self, found: _Candidate) -> Table:
-        table, line = Table({}, {}), found.lines[found.start]
+        table, line = Table(found.sheet, {}, {}), found.lines[found.start]
         spelt_out = {heading_key(cell.text) for cell in line.values()}
         unknown = []
         for place, cell in line.items():
@@ -152,6 +153,8 @@ class _Finder:
         """Units often have a row of their own, under the headings."""
         units = {}
         for key, cell in cells.items():
+            if not heading_key(cell.text):
+                continue
             known = (self.columns[key].units or ()) if key in self.columns else ("dB", "s")
             unit = next((unit for unit in known if heading_key(unit) == heading_key(cell.text)), None)
             if unit is None or table.units.get(key, unit) != unit:

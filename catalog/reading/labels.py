@@ -15,7 +15,7 @@ _EXACT_HZ = {10 ** (number / 10): nominal for number, nominal in enumerate(NOMIN
 
 _LABEL = re.compile(
     r"(?:(?:[δd]|delta[ _]?)?(?:s?tl|r)(?:[ _]db)?|f|hz)?[ _@]*"
-    r"(?P<number>[0-9]+(?:[ '.,][0-9]+){0,2}) ?(?P<kilo>k(?P<rest>[0-9]{1,2})?)?"
+    r"(?P<number>[0-9]+(?:[ '.,][0-9]+){0,2}(?:e\+?0?[0-4])?) ?(?P<kilo>k(?P<rest>[0-9]{1,2})?)?"
     r"[ _]?(?:hz|\(hz\)|\[hz\])?[ ,_]*(?:db|\(db\)|\[db\])?:?"
 )
 _VALUE = re.compile(r"(?P<bound>≥|⩾|≧|>=|=>|>)? ?(?P<number>.*?) ?(?:dB|s)? ?(?P<mark>[*†‡]*)", re.I | re.S)

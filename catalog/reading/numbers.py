@@ -49,8 +49,9 @@ def parse_number(text: str, decimal: str = "", *, thousands: bool = True) -> flo
     if either := _EITHER.fullmatch(plain):
         grouped, fraction = plain.replace(either[1], ""), plain.replace(",", ".")
         if thousands and not decimal:
+            clear = plain.rstrip("0").rstrip(".,") if plain.endswith("0") else f"{plain}0"
             raise ValueError(
-                f"{quoted(text)} could be {grouped} or {float(fraction):g}. Write {grouped} or {plain}0."
+                f"{quoted(text)} could be {grouped} or {float(fraction):g}. Write {grouped} or {clear}."
             )
         return float(grouped if thousands and decimal != either[1] else fraction)
     if _PLAIN.fullmatch(plain):

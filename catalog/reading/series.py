@@ -12,7 +12,7 @@ LOWEST_DB, HIGHEST_DB = -60, 155
 _NAME_HEADING = re.compile(r"name|code|id|specimen|sample|assembly|spectrum|nom|bezeichnung", re.I)
 _FREQUENCY_HEADING = re.compile(r".{0,25}(?:\bhz|_hz|fr[eé]q|\bband).{0,25}|f", re.IGNORECASE | re.DOTALL)
 _QUANTITY = re.compile(r"Δ?(s?tl|r'?|transmission loss|sound reduction index)\W*(db)?\W*", re.IGNORECASE)
-_UNIT = re.compile(r"[(\[]?(in )?(db|s|hz)[)\]]?", re.IGNORECASE)
+_UNIT = re.compile(r"[(\[]?(in )?(db|s|hz|[-–—]+)[)\]]?", re.IGNORECASE)
 _REMARK = re.compile(
     r"Δ?([af]?stc|oitc|iic|r'?w|c|ctr|c ?\d.*|c ?tr.*|ratings?|notes?|remarks?)( ?[(\[+:=].*)?|#.*", re.I
 )
@@ -58,11 +58,7 @@ class BlockReader:
     def __init__(self, block: Block, used: set[Position]) -> None:
         self.block, self.used = block, used
         self.first, self.last = min(block.bands), max(block.bands)
-        self.headings = {
-            place: cell
-            for place, cell in block.axis.items()
-            if place in block.places and place not in block.bands
-        }
+        self.headings = {place: cell for place, cell in block.axis.items() if place not in block.bands}
         self.name_places = [p for p, cell in self.headings.items() if _NAME_HEADING.fullmatch(cell.text)]
         self.frequency_places = [
             place
@@ -84,12 +80,12 @@ class BlockReader:
             return []
         self._check_split_decimals(found)
         self._apply_bound_signs(found)
+        self._note_short_rows(found)
         self.used.update(block.axis[place].position for place in (*block.bands, *self.frequency_places))
         return list(found.values())
 
     def _name_cell(self, line: Line) -> Cell | None:
-        start = self.block.places.start
-        before = [p for p in line if start <= p < self.first and not _UNIT.fullmatch(line[p].text)]
+        before = [p for p in line if p < self.first and not _UNIT.fullmatch(line[p].text)]
         worded = [place for place in before if not _is_number(line[place])]
         declared = [place for place in self.name_places if place in line]
         if self.block.across:
@@ -133,7 +129,7 @@ class BlockReader:
     def _check_alignment(self, number: int, line: Line) -> None:
         block, axis = self.block, self.block.axis
         hint = _DECIMAL_COMMAS if block.across and block.sheet.separator == "," else ""
-        for place in range(self.first - 1, self.last + 2):
+        for place in (place for place in line if self.first - 1 <= place <= self.last + 1):
             label = axis.get(place)
             if place in block.bands or not _is_number(line.get(place)) or (label and band_of(label.text)):
                 continue
@@ -145,6 +141,8 @@ class BlockReader:
                 )
         if block.across and block.sheet.separator and max(axis) > self.last and max(line) > max(axis):
             raise line[max(line)].error(f"The row has more cells than the heading.{hint}")
+        if block.across:
+            block.sheet.check_reaches(number, self.last)
         if block.sheet.separator == SPACES and (absent := [p for p in block.bands if p not in line]):
             raise ReadError(
                 "A value is missing, and with only spaces between values there is no telling which. "
@@ -188,12 +186,24 @@ class BlockReader:
             cells = [block.lines[number][place] for place in block.bands if place in block.lines[number]]
             if number - 1 not in found or not all(cell.text.isdigit() for cell in cells):
                 continue
-            headed = any(place < self.first for place in block.lines[number])
+            name = self._name_cell(block.lines[number - 1])
+            heading_rows = self.frequency_places or [name.position.row if name else self.first - 1]
+            headed = any(row in block.lines[number] for row in heading_rows)
             if not headed and (found[number - 1].name or all(len(cell.text) == 1 for cell in cells)):
                 raise ReadError(
                     f"This column has no heading, and may be the decimals of the one before.{_DECIMAL_COMMAS}"
                     " If it is a spectrum, give it a name.",
                     cells[0].position if cells else series.position,
+                )
+
+    def _note_short_rows(self, found: dict[int, Series]) -> None:
+        block, widths = self.block, self.block.sheet.widths
+        needed = max(block.axis) if block.across else max(found)
+        for number, series in found.items():
+            rows = [number] if block.across else block.bands
+            if series.values and (short := [row for row in rows if widths.get(row, needed) < needed]):
+                series.notes.append(
+                    f"Row {short[0]} has fewer cells than its table. Check that no value has moved left."
                 )
 
     def _apply_bound_signs(self, found: dict[int, Series]) -> None:

@@ -15,6 +15,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16BE"),
 )
 _UTF8_LETTER = re.compile(rb"[\xc2\xc3\xce][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
+# No Western word has four accented letters in a row; Cyrillic or Chinese in a code page does.
+_OTHER_ALPHABET = re.compile(rb"[\xb0-\xff]{4}")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _END_OF_FILE_MARK = "\x1a"
 
@@ -30,8 +32,8 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("UTF-8")
     except UnicodeDecodeError:
-        # UTF-8 with a stray byte would be garbled all through if it were read as Windows-1252.
-        return "UTF-8" if _UTF8_LETTER.search(data) else WINDOWS_1252
+        # Windows-1252 would garble both another alphabet and UTF-8 with a stray byte; UTF-8 refuses them.
+        return "UTF-8" if _UTF8_LETTER.search(data) or _OTHER_ALPHABET.search(data) else WINDOWS_1252
     return "UTF-8"
 
 

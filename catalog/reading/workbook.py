@@ -16,6 +16,7 @@ from .limits import (
     MAX_ARCHIVE_PARTS,
     MAX_SHEETS,
     MAX_UNPACKED_BYTES,
+    MAX_XML_TAGS,
     MEGABYTE,
     check_cell_count,
     check_position,
@@ -46,23 +47,40 @@ class _Parser(WorkSheetParser):
         return cell
 
 
-def _check_archive(data: bytes) -> None:
-    """zipfile never gives more of a part than the size that is checked here."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = archive.infolist()
-    names = {part.filename for part in parts}
+def _too_large() -> ReadError:
+    return ReadError(
+        f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // MEGABYTE} MB, or has too many parts, cells "
+        "or formats. Copy the table’s values into a new workbook."
+    )
+
+
+def _check_parts(parts: list[zipfile.ZipInfo]) -> None:
+    sizes = {part.filename: part.file_size for part in parts}
     for name, kind in _OTHER_ARCHIVES.items():
-        if name in names:
+        if name in sizes:
             raise ReadError(f"This is {kind}, which cannot be read. {SAVE_AGAIN}")
     if len(parts) > MAX_ARCHIVE_PARTS or sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-        raise ReadError(
-            f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // MEGABYTE} MB or "
-            f"{MAX_ARCHIVE_PARTS:,} parts. Copy the table into a new workbook."
-        )
-    if any(part.filename == "xl/styles.xml" and part.file_size > _MAX_STYLE_BYTES for part in parts):
-        raise ReadError("The workbook has too many cell formats. Copy the values into a new workbook.")
-    if "[Content_Types].xml" not in names:
+        raise _too_large()
+    if sizes.get("xl/styles.xml", 0) > _MAX_STYLE_BYTES:
+        raise _too_large()
+    compressions = {part.compress_type for part in parts}
+    if "[Content_Types].xml" not in sizes or compressions - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
         raise ReadError("This is a zip archive, not a workbook. Unpack it and choose the file inside.")
+
+
+def _unpacked(data: bytes) -> io.BytesIO:
+    """A copy without compression. Only a read of a given size holds a part to the size that it declares."""
+    copy, tags = io.BytesIO(), 0
+    with zipfile.ZipFile(io.BytesIO(data)) as archive, zipfile.ZipFile(copy, "w") as plain:
+        _check_parts(archive.infolist())
+        for name in dict.fromkeys(archive.namelist()):
+            with archive.open(name) as part:
+                content = part.read(archive.getinfo(name).file_size)
+            tags += content.count(b"<")
+            if tags > MAX_XML_TAGS:
+                raise _too_large()
+            plain.writestr(name, content)
+    return copy
 
 
 def _cell(position: Position, value: Any, kind: str) -> Cell:
@@ -119,8 +137,7 @@ def _sheet(name: str, cells: list[Cell]) -> Sheet:
 
 
 def _read(data: bytes) -> Book:
-    _check_archive(data)
-    workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    workbook = load_workbook(_unpacked(data), read_only=True, data_only=True, keep_links=False)
     if len(workbook.worksheets) > MAX_SHEETS:
         raise ReadError(f"A workbook may have at most {MAX_SHEETS} sheets.")
     sheets, notes, count = [], [], 0

@@ -97,6 +97,11 @@ def test_one_error_stops_the_whole_import(change, message):
     assert not Source.objects.exists()
 
 
+def test_a_row_with_a_value_too_few_is_refused():
+    [error] = plan_import(ASSEMBLIES, Upload(b"code,source,125,160,200\nW1,Lab A,38,42", "walls.csv")).errors
+    assert "Row 2: The row has 4 cells" in str(error)
+
+
 def test_a_failure_while_saving_leaves_nothing(monkeypatch):
     save = Assembly.save
 

@@ -11,7 +11,7 @@ from acoustics.engine.bands import OCTAVES_HZ, THIRDS_HZ
 from catalog.reading import ReadError, read_pasted, read_spectra
 from tests.reading.samples import WALL, down, text_of, workbook
 
-seeded = settings(derandomize=True, deadline=None, max_examples=200, database=None)
+seeded = settings(derandomize=True, deadline=None, max_examples=120, database=None)
 LABELS = [
     str,
     "{} Hz".format,

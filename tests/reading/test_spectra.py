@@ -32,6 +32,7 @@ def named(reading):
         "1k25",
         "1250.0",
         "1259",
+        "1.25E+03",
         "TL_1250",
     ],
 )
@@ -90,6 +91,13 @@ def test_flags_gaps_and_extra_bands():
     assert "footnote mark at 200 Hz" in spectrum.notes[1]
 
 
+@pytest.mark.parametrize(
+    "rows", [[["name", 125, 160, "stc"], ["A", 38, 50]], [["Hz", "A", "B"], [125, 38], [160, 40, 41]]]
+)
+def test_a_short_row_is_pointed_out(rows):
+    assert "Row 2 has fewer cells" in read(rows).spectra[0].notes[0]
+
+
 def test_bound_signs_in_a_column_of_their_own():
     [spectrum] = read([["Hz", "", "R"], [125, "", 38], [160, "≥", 40], [200, "", 42]]).spectra
     assert spectrum.lower_bound_hz == (160,)
@@ -123,7 +131,7 @@ def test_octave_centres_among_thirds_are_not_guessed_to_be_octaves(rows):
         [["W1", "Hz"], *((value, band) for band, value in WALL.items())],
         [
             ["No.", "Frequency", "W1"],
-            ["", "Hz", "dB"],
+            ["", "Hz", "-"],
             *((n, *item) for n, item in enumerate(WALL.items(), 1)),
         ],
         [["Specimen", "W1"], *down(WALL, ("f (Hz)", "R (dB)"))],
@@ -197,6 +205,7 @@ def relabelled(band, label):
         ([(125, "38,5"), (160, "40,2")], "may be the decimals"),
         ([["name", 125, 160, "stc"], ["A", "38,5", 40, 50]], "more cells than the heading"),
         ([BANDS, ["W1", *WALL.values()]], "Row 2, column R: The value “56” has no band"),
+        ([["name", *BANDS], ["W1", *list(WALL.values())[1:]]], "Row 2: The row has 17 cells"),
         ([["name", *BANDS]], "Row 1: These look like bands, but there are no values"),
         ([["name", "stc"], ["W1", 55]], "No frequency bands were found"),
         (down({6300: 70, 8000: 71}), "no value in any band from 50 to 5000 Hz"),

@@ -56,6 +56,7 @@ def test_decodes(encoding):
     [
         ("é\n".encode() + "é".encode("cp1252"), "Line 2 is not valid UTF-8"),
         ("ab\ncd".encode("utf-16")[:-1], "Line 2 is not valid UTF-16"),
+        ("code\nБетон".encode("cp1251"), "Line 2 is not valid UTF-8"),
         (b"some text\nwith \0 in it", "Line 2 has a control character"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "old Excel file"),
         (b"%PDF-1.7", "PDF"),
@@ -100,8 +101,11 @@ def test_rows_keep_their_numbers():
     assert texts(b'title\n\n"two\nlines",x\n,,\n1,2') == {1: ["title"], 3: ["two\nlines", "x"], 5: ["1", "2"]}
 
 
-def test_a_workbook_that_unpacks_to_something_huge_is_not_opened(monkeypatch):
-    bomb = with_sheet_xml(workbook(A=[[1]]), lambda xml: xml + b" " * limits.MAX_UNPACKED_BYTES)
+@pytest.mark.parametrize(
+    ("filler", "count"), [(b" ", limits.MAX_UNPACKED_BYTES), (b"<c/>", limits.MAX_XML_TAGS)]
+)
+def test_a_workbook_that_unpacks_to_something_huge_is_not_opened(monkeypatch, filler, count):
+    bomb = with_sheet_xml(workbook(A=[[1]]), lambda xml: xml + filler * count)
     monkeypatch.setattr("catalog.reading.workbook.load_workbook", lambda *_, **__: pytest.fail("opened"))
     assert len(bomb) < 100_000
     with pytest.raises(ReadError, match="unpacks to more than 30 MB"):
@@ -211,7 +215,7 @@ def test_finds_the_heading_under_a_title():
 
 
 def test_a_row_of_units_is_read_as_units():
-    table = table_of("name,width\n,mm\nA,3800")
+    table = table_of("name,width\n-,mm\nA,3800")
     assert (table.units, len(table.rows)) == ({"width": "mm"}, 1)
 
 
