@@ -11,6 +11,7 @@ from ..schema import PairSpec
 from ..units import size_with_unit
 
 _INK, _MUTED = "#17232e", "#566573"
+_ROOM_TINTS = ("#fdf4ef", "#f8fafb")
 _NO_SHARE, _FULL_SHARE = (238, 243, 246), (11, 98, 133)
 _VIEW_WIDTH, _THICKNESS, _LINE = 264, 9, 14
 # A room is drawn to scale as far as these bounds on its sides allow.
@@ -112,7 +113,8 @@ class _Drawing:
         )
         lines = [("Source", "Receiving")[which], *lines]
         top = y + height / 2 - (len(lines) - 1) * 6 + 4
-        return "".join(_text(x + width / 2, top + 12 * at, line) for at, line in enumerate(lines))
+        words = "".join(_text(x + width / 2, top + 12 * at, line) for at, line in enumerate(lines))
+        return _rect(box, _ROOM_TINTS[which], "#c3ccd4") + words
 
     def side_by_side(self, left: float, middle: float, above: int, below: int, side: int) -> str:
         (first, second), height, thick = self.depths, self.sides[side], _THICKNESS

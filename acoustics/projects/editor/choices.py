@@ -64,11 +64,11 @@ def shelf_for(name: str, library: Library) -> Shelf[Any]:
 def _rating(record: DataRecord, iso: bool) -> str:
     key, term = ("rw", "Rw") if iso else ("stc", "STC")
     if isinstance(record, JunctionRecord):
-        paths = {
+        paths: dict[str, float | None] = {
             name: getattr(path.ratings(octave=record.octave), key) for name, path in record.paths.items()
         }
-        known = {name: paths[name] for name in PATHS if paths.get(name) is not None}
-        return " · ".join(f"{PATHS[name]} {figure(value, 1)}" for name, value in known.items())
+        known = [(name, paths.get(name)) for name in PATHS]
+        return " · ".join(f"{PATHS[name]} {figure(value, 1)}" for name, value in known if value is not None)
     value = getattr(record.ratings, key)
     if isinstance(record, LiningRecord):
         return "" if value is None else f"Δ{term} {signed(value)}"

@@ -59,7 +59,7 @@ def _paths_figure(result: Result) -> Figure:
     layout = {
         "height": _BAR_HEIGHT * len(bars) + 8,
         "margin": {"l": 8, "r": 92, "t": 4, "b": 4},
-        "xaxis": {"visible": False, "range": [0, 100 * most]},
+        "xaxis": {"visible": False, "range": [0, 101 * most]},
         "yaxis": {"type": "category", "autorange": "reversed", "dtick": 1},
     }
     return {"data": [trace], "layout": layout}
