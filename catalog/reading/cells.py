@@ -1,11 +1,14 @@
 """A table as it stands in a file: filled cells that know their place."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .errors import Position, ReadError
 from .numbers import parse_number
 
+DECIMAL_COMMAS = " If commas are both separator and decimal mark, save it with semicolons or as xlsx."
+_SPLIT_DECIMAL = re.compile(r"\W*\d+,\d|0,\d+")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 
 
@@ -59,6 +62,19 @@ class Sheet:
                 "Leave an empty cell, or write -, for each band without a value.",
                 Position(self.name, row),
             )
+
+    def check_not_split(self, row: int, heading_row: int) -> None:
+        """38,5 among commas is two cells, which pushes later values along even if the row ends in empty ones."""
+        if self.separator != "," or self.widths[row] <= self.widths[heading_row]:
+            return
+        line = self.rows[row]
+        for column, cell in line.items():
+            before = line.get(column - 1)
+            if before and _SPLIT_DECIMAL.fullmatch(f"{before.text},{cell.text}"):
+                raise before.error(
+                    f"The row has more cells than the heading, so {before.text},{cell.text} may be one value."
+                    + DECIMAL_COMMAS
+                )
 
     def columns(self) -> dict[int, Line]:
         columns: dict[int, Line] = {}

@@ -155,7 +155,7 @@ class _Finder:
         for key, cell in cells.items():
             if not heading_key(cell.text):
                 continue
-            known = (self.columns[key].units or ()) if key in self.columns else ("dB", "s")
+            known = (self.columns[key].units or ()) if key in self.columns else ("dB", "s", "Hz")
             unit = next((unit for unit in known if heading_key(unit) == heading_key(cell.text)), None)
             if unit is None or table.units.get(key, unit) != unit:
                 return False
@@ -187,7 +187,12 @@ def _read_rows(finder: _Finder, table: Table, found: _Candidate) -> None:
                 cause += f" An extra {extra} in the row may have shifted its cells."
             table.errors.append(stray[0].error(cause))
         elif table.rows or not finder.take_row_of_units(table, cells):
-            table.rows.append(Row(found.position(number), cells))
+            try:
+                if not found.turned:
+                    found.sheet.check_not_split(number, found.start)
+                table.rows.append(Row(found.position(number), cells))
+            except ReadError as error:
+                table.errors.append(error)
     if any(min(line) < min(heading) for line in body.values()):
         table.notes.append(found.position().say("Cells before the first heading were ignored."))
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from acoustics.engine.bands import THIRDS_HZ
 
 from .cells import Cell
-from .numbers import plain_signs
+from .numbers import parse_number, plain_signs
 
 NOMINAL_HZ = (10, 12.5, 16, 20, 25, 31.5, 40, *THIRDS_HZ, 6300, 8000, 10_000, 12_500, 16_000, 20_000)
 OCTAVE_CENTRES_HZ = frozenset(NOMINAL_HZ[2::3])
@@ -64,11 +64,18 @@ def says_no_value(cell: Cell) -> bool:
     return not cell.fault and bool(_NO_VALUE.fullmatch(plain_signs(cell.text)))
 
 
+@lru_cache(maxsize=4096)
+def _parsed(text: str) -> BandValue:
+    found = _VALUE.fullmatch(plain_signs(text)) if len(text) < _LONGEST else None
+    if found is None or not any(letter.isdigit() for letter in found["number"]):
+        return BandValue(parse_number(text, thousands=False), False, "")
+    return BandValue(parse_number(found["number"], thousands=False), bool(found["bound"]), found["mark"])
+
+
 def band_value(cell: Cell) -> BandValue:
     """A value such as 45,5, −2, ≥ 60 or 38 dB*. Raises ReadError for anything else."""
-    text = plain_signs(cell.checked_text())
-    found = _VALUE.fullmatch(text) if len(text) < _LONGEST else None
-    if found is None or not any(letter.isdigit() for letter in found["number"]):
-        return BandValue(cell.number(thousands=False), False, "")
-    number = cell._replace(text=found["number"]).number(thousands=False)
-    return BandValue(number, bool(found["bound"]), found["mark"])
+    text = cell.checked_text()
+    try:
+        return _parsed(text)
+    except ValueError as error:
+        raise cell.error(str(error)) from None

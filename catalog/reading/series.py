@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from .axes import Block
-from .cells import SPACES, Cell, Line
+from .cells import DECIMAL_COMMAS, SPACES, Cell, Line
 from .errors import Position, ReadError, quoted
 from .labels import BandValue, band_of, band_value, frequency_of, says_no_value
 
@@ -17,7 +17,6 @@ _REMARK = re.compile(
     r"Δ?([af]?stc|oitc|iic|r'?w|c|ctr|c ?\d.*|c ?tr.*|ratings?|notes?|remarks?)( ?[(\[+:=].*)?|#.*", re.I
 )
 _BOUND_SIGNS = {"≥", ">=", ">", "⩾"}
-_DECIMAL_COMMAS = " If commas are both separator and decimal mark, save it with semicolons or as xlsx."
 
 
 @dataclass
@@ -128,7 +127,7 @@ class BlockReader:
 
     def _check_alignment(self, number: int, line: Line) -> None:
         block, axis = self.block, self.block.axis
-        hint = _DECIMAL_COMMAS if block.across and block.sheet.separator == "," else ""
+        hint = DECIMAL_COMMAS if block.across and block.sheet.separator == "," else ""
         for place in (place for place in line if self.first - 1 <= place <= self.last + 1):
             label = axis.get(place)
             if place in block.bands or not _is_number(line.get(place)) or (label and band_of(label.text)):
@@ -143,6 +142,7 @@ class BlockReader:
             raise line[max(line)].error(f"The row has more cells than the heading.{hint}")
         if block.across:
             block.sheet.check_reaches(number, self.last)
+            block.sheet.check_not_split(number, block.number)
         if block.sheet.separator == SPACES and (absent := [p for p in block.bands if p not in line]):
             raise ReadError(
                 "A value is missing, and with only spaces between values there is no telling which. "
@@ -191,10 +191,14 @@ class BlockReader:
             headed = any(row in block.lines[number] for row in heading_rows)
             if not headed and (found[number - 1].name or all(len(cell.text) == 1 for cell in cells)):
                 raise ReadError(
-                    f"This column has no heading, and may be the decimals of the one before.{_DECIMAL_COMMAS}"
+                    f"This column has no heading, and may be the decimals of the one before.{DECIMAL_COMMAS}"
                     " If it is a spectrum, give it a name.",
                     cells[0].position if cells else series.position,
                 )
+        name = self._name_cell(block.lines[min(found)])
+        for heading_row in self.frequency_places[:1] or ([name.position.row] if name else []):
+            for row in block.bands:
+                block.sheet.check_not_split(row, heading_row)
 
     def _note_short_rows(self, found: dict[int, Series]) -> None:
         block, widths = self.block, self.block.sheet.widths

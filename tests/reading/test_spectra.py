@@ -206,6 +206,8 @@ def relabelled(band, label):
         ([["name", 125, 160, "stc"], ["A", "38,5", 40, 50]], "more cells than the heading"),
         ([BANDS, ["W1", *WALL.values()]], "Row 2, column R: The value “56” has no band"),
         ([["name", *BANDS], ["W1", *list(WALL.values())[1:]]], "Row 2: The row has 17 cells"),
+        (across(WALL | {500: "52,5", 4000: ""}), "Row 2, column I: The row has more cells"),
+        ([["Hz", "A", "B"], [125, "38,5", ""], [160, 40, 41]], "so 38,5 may be one value"),
         ([["name", *BANDS]], "Row 1: These look like bands, but there are no values"),
         ([["name", "stc"], ["W1", 55]], "No frequency bands were found"),
         (down({6300: 70, 8000: 71}), "no value in any band from 50 to 5000 Hz"),

@@ -231,6 +231,7 @@ def test_headings_may_run_down():
         ("name,width (ft)\nA,3", "Row 1, column B: The unit “ft” cannot be read. Give this in m."),
         ("name,width,Width (m)\nA,3,4", "Row 1, column C: “Width (m)” repeats row 1, column B."),
         ("name,constrution\nA,x", "Did you mean “construction”?"),
+        ("name,width,construction\nA,3,8,", "Row 2, column B: The row has more cells than the heading"),
         ("name,width\nA,3,8", "Row 2, column C: “8” has no heading."),
     ],
 )
