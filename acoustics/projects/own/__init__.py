@@ -1,0 +1,1 @@
+"""A project’s own assemblies, linings and measured junctions."""

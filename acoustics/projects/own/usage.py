@@ -1,0 +1,47 @@
+"""Which room pairs use which records, their alternatives included."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from catalog.library import Library
+
+from .. import storage, uses
+from ..models import Alternative, OwnRecord, Project, RoomPair
+from ..schema import AlternativeSpec, validated
+
+# The name that `uses` gives to each kind of own record.
+FIELDS: dict[str, str] = {
+    OwnRecord.Kind.ASSEMBLY: "assembly",
+    OwnRecord.Kind.LINING: "lining",
+    OwnRecord.Kind.JUNCTION: "junction",
+}
+
+
+class Use(NamedTuple):
+    """`alternative` is empty where the pair itself uses the record."""
+
+    pair: RoomPair
+    alternative: str = ""
+
+
+def key_of(kind: str, code: str) -> uses.Key:
+    return FIELDS[kind], code.casefold()
+
+
+def uses_by_record(project: Project, library: Library) -> dict[uses.Key, list[Use]]:
+    """Each pair is listed once for a record, in the project's order; a key that nothing uses gives []."""
+    by_construction = {
+        row.pk: set(uses.named_records(storage.construction_spec(row), library))
+        for row in project.constructions.prefetch_related("junctions")
+    }
+    by_pair: dict[int, dict[uses.Key, str]] = defaultdict(dict)
+    for row in Alternative.objects.filter(pair__project=project):
+        spec = validated(AlternativeSpec, row.values)
+        for key in uses.named_records(spec, library):
+            by_pair[row.pair_id].setdefault(key, spec.name)
+    found: dict[uses.Key, list[Use]] = defaultdict(list)
+    for pair in project.pairs.only("name", "construction", "project"):
+        named = by_pair[pair.pk] | dict.fromkeys(by_construction.get(pair.construction_id, ()), "")
+        for key, alternative in named.items():
+            found[key].append(Use(pair, alternative))
+    return found
