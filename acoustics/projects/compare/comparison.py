@@ -95,7 +95,7 @@ def _column(name: str, spec: PairSpec, context: Context, changes: list[str]) -> 
         return Column(name, spec, None, problem, tuple(changes))
 
 
-def signed(value: float, decimals: int = 0) -> str:
+def _signed(value: float, decimals: int = 0) -> str:
     text = fixed(value, decimals)
     return text if text.startswith("−") or not float(text) else f"+{text}"
 
@@ -116,7 +116,7 @@ def _figures(
         head, base = figures[0] if figures else None, evaluations[0]
         # Ratings of two standards cannot be subtracted.
         if head and base and base.spec.standard == evaluation.spec.standard and shown != head.value:
-            step = signed(shown - head.value, int("." in text + head.text))
+            step = _signed(shown - head.value, int("." in text + head.text))
         figures.append(Figure(shown, text, step))
     return figures
 

@@ -1,8 +1,9 @@
 """A room pair: its construction, which pairs may share, and its own name, sizes and requirement."""
 
+import re
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import BaseModel, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, Field, ValidationError, model_validator
 
 from catalog.validation import (
     Area,
@@ -103,6 +104,13 @@ class AlternativeSpec(ConstructionSpec):
     in_report: bool = Field(False, title="Compare it in the report")
 
 
+def _names_a_part(key: str) -> str:
+    """A misspelt lock would leave its part open in silence."""
+    if not re.fullmatch(r"(separating|J[1-9][0-9]?)(\.(source|receiving)_lining)?", key):
+        raise refuse(f"“{key}” names no part. Write it like separating, J1 or J1.source_lining.")
+    return key
+
+
 class PairSpec(ConstructionSpec):
     name: Name = Field(title="Name", description="Unique in the project.")
     level: Line = Field("", title="Level")
@@ -133,7 +141,7 @@ class PairSpec(ConstructionSpec):
         None, title="Design margin", description="In place of the project's."
     )
     notes: Notes = Field("", title="Notes", description="Printed on the worksheet.")
-    locked: tuple[Code, ...] = Field(
+    locked: tuple[Annotated[Code, AfterValidator(_names_a_part)], ...] = Field(
         (), max_length=100, title="Decided", description="The parts that the search for a fix leaves alone."
     )
     alternatives: tuple[AlternativeSpec, ...] = Field((), max_length=MAX_ALTERNATIVES)

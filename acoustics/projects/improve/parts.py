@@ -1,0 +1,234 @@
+"""The parts of a construction that the search may change, and what each could become."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from catalog.library import Library
+from catalog.records import AssemblyRecord, JunctionRecord
+
+from .. import fit
+from ..compare.differences import junction_name, separating_name
+from ..engine_input import DataRecord
+from ..schema import ConstructionSpec
+from ..schema import junctions as keys
+from . import disturbance, substitutes
+from .disturbance import Disturbance
+
+SEPARATING = -1
+LININGS = ("source_lining", "receiving_lining")
+C = TypeVar("C", bound=ConstructionSpec)
+
+
+@dataclass(frozen=True)
+class Option:
+    """What a slot could become: `edits` to its element's keys, from the record `old` to `new`.
+
+    Options of one group with the same `decision` are one change. Moving the wall board is another.
+    """
+
+    edits: Mapping[str, Any] = field(default_factory=dict)
+    decision: Hashable = None
+    old: DataRecord | None = None
+    new: DataRecord | None = None
+    disturbance: Disturbance = field(default_factory=Disturbance)
+    swaps: bool = True
+    board: str = ""
+
+
+@dataclass(eq=False)
+class Slot:
+    """An element (a junction's index, or SEPARATING) or one of its linings. Option 0 leaves it as it is.
+
+    Slots of one `group` may change at one stroke; if `tied`, they must. A lining lies on the element `on`.
+    """
+
+    element: int
+    lining: str
+    position: fit.Position
+    group: Hashable
+    tied: bool = False
+    on: int = SEPARATING
+    options: list[Option] = field(default_factory=lambda: [Option(swaps=False)])
+
+    @property
+    def key(self) -> str:
+        return slot_key(self.element, self.lining)
+
+
+def slot_key(element: int, lining: str) -> str:
+    """Its name among a pair's locks."""
+    name = "separating" if element == SEPARATING else f"J{element + 1}"
+    return f"{name}.{lining}" if lining else name
+
+
+def element_spec(spec: ConstructionSpec, element: int) -> Any:
+    return spec.separating if element == SEPARATING else spec.junctions[element]
+
+
+def element_name(spec: ConstructionSpec, element: int) -> str:
+    return separating_name(spec) if element == SEPARATING else junction_name(spec, element)
+
+
+def edited(spec: C, edits: Mapping[int, Mapping[str, Any]]) -> C:
+    """With new values for some keys of some elements."""
+    separating, *junctions = (
+        part.model_copy(update=edits[element]) if edits.get(element) else part
+        for element, part in enumerate((spec.separating, *spec.junctions), SEPARATING)
+    )
+    return spec.model_copy(update={"separating": separating, "junctions": tuple(junctions)})
+
+
+def base_of(part: Any, lining: str, library: Library) -> AssemblyRecord | None:
+    """The assembly under one of an element's linings."""
+    code = getattr(part, "receiving_assembly", None) if lining == "receiving_lining" else None
+    code = code or getattr(part, "assembly", None)
+    if not code and isinstance(part, keys.Measured):
+        code = library.junctions[part.data].tested_flanking
+    return library.assemblies.get(code) if code else None
+
+
+def slots_of(spec: ConstructionSpec, library: Library) -> list[Slot]:
+    """Each element and then its linings, the separating element first; as yet without options."""
+    sides = fit.separating_positions(spec.orientation)
+    slots = [Slot(SEPARATING, "", sides[0], SEPARATING)]
+    slots += [Slot(SEPARATING, key, at, (SEPARATING, at)) for key, at in zip(LININGS, sides, strict=True)]
+    for index, junction in enumerate(spec.junctions):
+        position = fit.flanking_position(spec.orientation, spec.edge_of(index))
+        if isinstance(junction, keys.ThicknessChange) and junction.path != "Ff":
+            position = sides[junction.path == "Df"]
+        group = _group(spec, index, position, library)
+        slots.append(Slot(index, "", position, group, tied=position != "wall"))
+        one_floor = position == "floor" and not getattr(junction, "receiving_assembly", None)
+        for key, side in zip(LININGS, sides, strict=True):
+            if isinstance(junction, keys.Staggered) and key.startswith(junction.runs_on_in):
+                slots.append(Slot(index, key, side, (index, key)))
+            else:
+                slots.append(Slot(index, key, position, (index, "linings"), one_floor, on=index))
+    return slots
+
+
+def _group(spec: ConstructionSpec, index: int, position: fit.Position, library: Library) -> Hashable:
+    """Floor and ceiling of one detail or slab; walls of one detail, or of one role and assembly."""
+    junction: Any = spec.junctions[index]
+    if isinstance(junction, keys.Measured):
+        record = library.junctions[junction.data]
+        return ("detail", position == "wall", (record.detail or record.code).casefold())
+    codes = [(getattr(junction, key, None) or "").casefold() for key in ("assembly", "receiving_assembly")]
+    if not _has_whole_assembly(junction):
+        return index
+    return ("assembly", position == "wall" and junction_name(spec, index).partition(" ")[2], *codes)
+
+
+def _has_whole_assembly(part: Any) -> bool:
+    """Not so where the data is measured whole, or where the records stand for single leaves."""
+    if isinstance(part, keys.AtEdge):
+        leaves = isinstance(part, keys.TimberFrame) or getattr(part, "inner_leaves", False)
+        return isinstance(part, keys.WithElement) and not leaves
+    return not (part.source_leaf or part.receiving_leaf)
+
+
+def add_options(slots: list[Slot], spec: ConstructionSpec, library: Library, locked: frozenset[str]) -> None:
+    """Everything that could be built in each open slot, beside at least one choice for the rest."""
+    assemblies, junctions = substitutes.on_offer(library.assemblies), substitutes.on_offer(library.junctions)
+    elements = {slot.element: slot for slot in slots if not slot.lining}
+    for slot in elements.values():
+        part = element_spec(spec, slot.element)
+        if slot.key in locked:
+            continue
+        if isinstance(part, keys.Measured):
+            slot.options += _junction_options(part, junctions, library)
+        elif _has_whole_assembly(part):
+            slot.options += _assembly_options(part, slot.position, assemblies, library)
+    _drop_untested(elements, spec, library)
+    for slot in slots:
+        if slot.lining and slot.key in locked:
+            slot.tied = False
+        elif slot.lining:
+            slot.options += _lining_options(slot, elements[slot.on], spec, library)
+
+
+def _assembly_options(
+    part: Any, position: fit.Position, records: list[AssemblyRecord], library: Library
+) -> Iterator[Option]:
+    ways: list[tuple[str, ...]] = [("assembly",)]
+    if getattr(part, "receiving_assembly", None):
+        ways += [("receiving_assembly",), ("assembly", "receiving_assembly")]
+    for way in ways:
+        olds = [library.assemblies[getattr(part, key)] for key in way]
+        for new in records:
+            if fit.assembly_misfit(new, position):
+                continue
+            if all(substitutes.may_replace_assembly(old, new) for old in olds):
+                # A mass that the author gave belongs to the old record.
+                edits = dict.fromkeys(way, new.code) | ({"mass_kg_m2": None} if "assembly" in way else {})
+                each = [disturbance.between(old, new) for old in olds]
+                total = each[0].plus(sum(other.points for other in each[1:]))
+                yield Option(edits, (new.code, way), olds[0], new, total)
+
+
+def _junction_options(
+    part: keys.Measured, records: list[JunctionRecord], library: Library
+) -> Iterator[Option]:
+    old, was = library.junctions[part.data], base_of(part, "", library)
+    for new in records:
+        if not substitutes.may_replace_junction(old, new, library):
+            continue
+        edits: dict[str, Any] = {"data": new.code, "lab_flanking_ts_s": None, "lab_separating_ts_s": None}
+        if part.assembly and fit.junction_misfit(new, new.kind, "", part.assembly):
+            edits["assembly"] = None
+        swaps = substitutes.detail_of(new) != substitutes.detail_of(old)
+        boards = substitutes.board_of(old), substitutes.board_of(new)
+        board = boards[1] if all(boards) and boards[0] != boards[1] else ""
+        if not swaps and not board:
+            continue
+        now = base_of(part.model_copy(update=edits), "", library)
+        flanking = disturbance.between(was, now) if was and now and was is not now else Disturbance()
+        points = swaps * disturbance.DETAIL_POINTS + bool(board) * disturbance.BOARD_POINTS
+        points += new.estimated * disturbance.ESTIMATE_POINTS
+        if swaps and part.description:
+            edits["description"] = ""
+        yield Option(edits, substitutes.detail_of(new), old, new, flanking.plus(points), swaps, board)
+
+
+def _drop_untested(elements: dict[int, Slot], spec: ConstructionSpec, library: Library) -> None:
+    """Leave out the separating assemblies and measured junctions that have no partner, which is most of them."""
+    separating = elements[SEPARATING]
+    measured = [
+        slot for slot in elements.values() if isinstance(element_spec(spec, slot.element), keys.Measured)
+    ]
+    for slot in measured:
+        records = [library.junctions[spec.junctions[slot.element].data]]  # type: ignore[union-attr]
+        records += [option.new for option in slot.options if isinstance(option.new, JunctionRecord)]
+        tested = {record.tested_separating.casefold() for record in records}
+        if "" not in tested:
+            separating.options[1:] = [
+                option for option in separating.options[1:] if option.edits["assembly"].casefold() in tested
+            ]
+    codes = {"", spec.separating.assembly.casefold()}
+    codes |= {option.edits["assembly"].casefold() for option in separating.options[1:]}
+    for slot in measured:
+        slot.options[1:] = [
+            option
+            for option in slot.options[1:]
+            if isinstance(option.new, JunctionRecord) and option.new.tested_separating.casefold() in codes
+        ]
+
+
+def bases(slot: Slot, carrier: Slot, spec: ConstructionSpec, library: Library) -> list[AssemblyRecord | None]:
+    """What a lining would lie on, for each option of the element that carries it."""
+    part = element_spec(spec, carrier.element)
+    return [base_of(part.model_copy(update=option.edits), slot.lining, library) for option in carrier.options]
+
+
+def _lining_options(slot: Slot, carrier: Slot, spec: ConstructionSpec, library: Library) -> Iterator[Option]:
+    code = getattr(element_spec(spec, slot.element), slot.lining)
+    old = library.linings[code] if code else None
+    under = {id(base): base for base in bases(slot, carrier, spec, library)}.values()
+    for new in substitutes.on_offer(library.linings):
+        if substitutes.may_replace_lining(old, new) and any(
+            not fit.lining_misfit(new, base, slot.position, spec.standard) for base in under
+        ):
+            yield Option({slot.lining: new.code}, new.code, old, new, disturbance.between(old, new))
+    if old:
+        yield Option({slot.lining: None}, "", old, None, disturbance.between(old, None))

@@ -1,0 +1,171 @@
+"""The search: every variant with one change, then with two, and so on, while a budget of variants lasts.
+
+Once a round would exceed the budget, only the most promising variants are taken further.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import chain, combinations, islice
+
+import numpy as np
+
+from acoustics.engine.decibels import Array, round_half_up
+
+from .space import Space
+from .variants import Calculator
+
+MOST_OFFERS = 6
+# Variants in one round, by the simplified and the detailed method. A count, so that every machine agrees.
+BUDGETS = {False: 24_000, True: 6_000}
+_NARROWING = 4
+# Most steps lead to a variant that another has led to before.
+_STEPS_PER_VARIANT = 12
+_MOST_SUBSETS = 256
+
+
+@dataclass(frozen=True)
+class Found:
+    """`reaching` are unlike each other, the best first. Without any, `best` is the highest that was seen.
+
+    `whole_to` is None, or if the search was cut short the number of changes up to which it tried everything.
+    """
+
+    reaching: list[Array]
+    best: Array | None
+    whole_to: int | None
+
+
+class Search:
+    def __init__(self, space: Space, calculator: Calculator, goal: int, budget: int) -> None:
+        self.space, self.calculator, self.goal, self.budget = space, calculator, goal, budget
+        self.origin = np.zeros((1, len(space.slots)), dtype=np.int32)
+        self.reaching: list[Array] = []
+        self.best = self.origin[0]
+        self.best_value = -math.inf
+        self._seen = np.zeros(1, dtype=np.uint64)
+        self._weights = np.random.default_rng(0).integers(2**64, size=len(space.slots), dtype=np.uint64)
+
+    def run(self) -> Found:
+        space, waiting, deepest = self.space, self.origin, math.inf
+        while len(waiting) and len(self.reaching) < MOST_OFFERS:
+            counts = space.counts(waiting)
+            count = int(counts.min())
+            if count > deepest:
+                break
+            variants, waiting = self._unlike(waiting[counts == count]), waiting[counts > count]
+            if len(variants) > 2 * self._room(count):
+                variants = variants[: 2 * self._room(count)]
+                space.leave_out(count)
+            short = self._judge(variants)
+            if self.calculator.gave_up:
+                space.leave_out(count)
+            # One change more than the fewest may buy a way that is quite different.
+            deepest = min(deepest, count + 1) if self.reaching else deepest
+            if len(self.reaching) >= MOST_OFFERS:
+                deepest = count
+            if count < deepest:
+                waiting = np.concatenate([self._further(short, count + 1), waiting])
+        return self._found(cut_short=space.whole_to < deepest)
+
+    def _room(self, count: int) -> int:
+        return self.budget if count <= self.space.whole_to + 1 else max(1, self.budget // _NARROWING)
+
+    def _unlike(self, variants: Array) -> Array:
+        """Without those that repeat every sort of change of an offer: near-copies, and needless additions."""
+        sorts = self.space.sorts(variants)
+        keep = np.ones(len(variants), dtype=bool)
+        for offer in self.reaching:
+            taken = self.space.sorts(offer[None])[0]
+            keep &= (sorts & taken) != taken
+        return variants[keep]
+
+    def _in_order(self, variants: Array, values: Array) -> Array:
+        return variants[np.lexsort((-values, self.space.points(variants), self.space.counts(variants)))]
+
+    def _offer(self, ordered: Array) -> None:
+        while len(ordered := self._unlike(ordered)) and len(self.reaching) < MOST_OFFERS:
+            self.reaching.append(ordered[0])
+
+    def _judge(self, variants: Array) -> Array:
+        """Keep what reaches the goal. Gives the rest, led by the most promising of each combination of sorts."""
+        values, promise = self.calculator(variants)
+        rounded = round_half_up(values)
+        reach, short = rounded >= self.goal, rounded < self.goal
+        self._offer(self._in_order(variants[reach], values[reach]))
+        if short.any() and (top := rounded[short].max()) > self.best_value:
+            self.best_value = top
+            self.best = self._in_order(variants[rounded == top], values[rounded == top])[0]
+        # Without a value it may still lead to one, where a later change replaces the record that lacks data.
+        rest = self._unlike(variants[~reach][np.argsort(-promise[~reach], kind="stable")])
+        leads = np.zeros(len(rest), dtype=bool)
+        leads[np.unique(self.space.sorts(rest), return_index=True)[1]] = True
+        return np.concatenate([rest[leads], rest[~leads]])
+
+    def _further(self, variants: Array, count: int) -> Array:
+        """The new variants that lie one step beyond these."""
+        space, room = self.space, self._room(count)
+        at_once = max(1, room // max(1, len(space.steps)))
+        found, size, work = [variants[:0]], 0, 0
+        for start in range(0, len(variants), at_once):
+            if size >= room or work >= _STEPS_PER_VARIANT * room:
+                space.leave_out(count)
+                break
+            reached = space.extend(variants[start : start + at_once], room)
+            found.append(self._new(self._unlike(reached)))
+            size, work = size + len(found[-1]), work + len(reached)
+        return np.concatenate(found)
+
+    def _new(self, variants: Array) -> Array:
+        keys, first = np.unique(variants.astype(np.uint64) @ self._weights, return_index=True)
+        at = np.searchsorted(self._seen, keys)
+        fresh = self._seen[np.minimum(at, len(self._seen) - 1)] != keys
+        self._seen = np.insert(self._seen, at[fresh], keys[fresh])
+        return variants[np.sort(first[fresh])]
+
+    def _found(self, *, cut_short: bool) -> Found:
+        whole_to = max(0, int(self.space.whole_to)) if cut_short else None
+        if not self.reaching:
+            best = self._lighten(self.best, self.best_value) if cut_short else self.best
+            return Found([], best, whole_to)
+        if cut_short:
+            lightened = np.array([self._lighten(offer, self.goal) for offer in self.reaching])
+            self.reaching = []
+            self._offer(self._in_order(lightened, np.zeros(len(lightened))))
+        return Found(self.reaching, None, whole_to)
+
+    def _lighten(self, variant: Array, goal: float) -> Array:
+        """A search that follows promise overshoots. Drop changes or take milder ones while the goal holds."""
+        space = self.space
+        while variant.any():
+            near = np.concatenate([self._parts_of(variant), *self._rechosen(variant)])
+            count, points = space.counts(variant[None])[0], space.points(variant[None])[0]
+            counts = space.counts(near)
+            near = near[(counts < count) | ((counts == count) & (space.points(near) < points))]
+            values = self.calculator(near[: self.budget])[0]
+            reach = np.flatnonzero(round_half_up(values) >= goal)
+            if not len(reach):
+                break
+            variant = self._in_order(near[reach], values[reach])[0]
+        return variant
+
+    def _parts_of(self, variant: Array) -> Array:
+        units: list[list[int]] = []
+        for columns in self.space.groups.values():
+            changed = [column for column in columns if variant[column]]
+            units += [changed] if changed and self.space.together(columns) else [[one] for one in changed]
+        subsets = chain.from_iterable(combinations(units, size) for size in range(1, len(units) + 1))
+        dropped = [list(chain.from_iterable(subset)) for subset in islice(subsets, _MOST_SUBSETS)]
+        parts = np.tile(variant, (len(dropped), 1))
+        for row, columns in enumerate(dropped):
+            parts[row, columns] = 0
+        return parts[self.space.broken_rule(parts) < 0]
+
+    def _rechosen(self, variant: Array) -> list[Array]:
+        found = []
+        for columns in self.space.groups.values():
+            if variant[columns].any():
+                without = variant.copy()
+                without[columns] = 0
+                steps = np.flatnonzero(self.space.steps[:, columns].any(axis=1))
+                found.append(self.space.extend(without[None], self.budget // _NARROWING, steps))
+        return found

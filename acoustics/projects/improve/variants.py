@@ -1,0 +1,149 @@
+"""Variants of a room pair, calculated as batches by the engine.
+
+A variant is a row of whole numbers: the option chosen for each slot.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from acoustics.engine.batch import shape, stack, take
+from acoustics.engine.calculate import calculate
+from acoustics.engine.decibels import Array
+from acoustics.engine.errors import InputError
+from acoustics.engine.frame import frame_for
+from acoustics.engine.inputs import NO_LINING, Lining, RoomPair
+from acoustics.engine.requirements import Requirement, judged_value
+from catalog.library import Library
+from catalog.validation import InvalidInputError
+
+from ..engine_input import engine_lining
+from ..resolve import resolve
+from ..schema import PairSpec
+from .parts import LININGS, SEPARATING, Slot, edited, element_spec
+
+_BATCH_SIZE = 2048
+_MOST_REFUSALS = 200
+
+
+class _Stock:
+    """The engine's input for each option of one slot, stacked by shape."""
+
+    def __init__(self, items: list[Any]) -> None:
+        shapes: dict[Any, list[int]] = {}
+        for index, item in enumerate(items):
+            shapes.setdefault(shape(item), []).append(index)
+        self.items = items
+        self.stacks = [stack([items[index] for index in alike]) for alike in shapes.values()]
+        self.shape_of, self.row_of = np.zeros((2, len(items)), dtype=int)
+        for number, alike in enumerate(shapes.values()):
+            self.shape_of[alike], self.row_of[alike] = number, range(len(alike))
+
+    def pick(self, options: Array) -> Any:
+        """These options, all of one shape, as a batch."""
+        if (options == options[0]).all():
+            return self.items[options[0]]
+        return take(self.stacks[self.shape_of[options[0]]], self.row_of[options])
+
+
+class Calculator:
+    """Making one removes from the slots every option that lacks data for the pair's method and standard."""
+
+    def __init__(self, spec: PairSpec, library: Library, slots: list[Slot], requirement: Requirement) -> None:
+        self.library, self.slots, self.requirement = library, slots, requirement
+        self.spec = spec
+        elements = range(SEPARATING, len(spec.junctions))
+        self.bare_spec = edited(spec, dict.fromkeys(elements, dict.fromkeys(LININGS)))
+        self.bare = resolve(self.bare_spec, library)[0]
+        self.frame = frame_for(self.bare.standard, self.bare.detailed, self.bare.octave)
+        self.calculated = self.refusals = 0
+        self.gave_up = False
+        self._linings: dict[str | None, Lining | None] = {}
+        self.stocks = [self._stock(slot) for slot in slots]
+
+    def _stock(self, slot: Slot) -> _Stock:
+        part = element_spec(self.spec, slot.element)
+        items = [
+            self._lining(option.edits.get(slot.lining, getattr(part, slot.lining)), keep=not option.edits)
+            if slot.lining
+            else self._element(slot.element, option.edits)
+            for option in slot.options
+        ]
+        slot.options = [option for option, item in zip(slot.options, items, strict=True) if item is not None]
+        return _Stock([item for item in items if item is not None])
+
+    def _element(self, element: int, edits: Any) -> Any:
+        pair = self.bare
+        if edits:
+            try:
+                pair = resolve(edited(self.bare_spec, {element: edits}), self.library)[0]
+                calculate(pair)
+            except (InputError, InvalidInputError):
+                return None
+        return pair.separating if element == SEPARATING else pair.junctions[element]
+
+    def _lining(self, code: str | None, *, keep: bool) -> Lining | None:
+        if code not in self._linings:
+            lining = engine_lining(self.library.linings[code]) if code else NO_LINING
+            try:
+                if code:
+                    self.frame.read(lining, ())
+            except InputError:
+                # One that is there already, and lacks data, lies on no path.
+                return self._lining(None, keep=True) if keep else None
+            self._linings[code] = lining if self.frame.detailed else replace(lining, spectrum=None)
+        return self._linings[code]
+
+    def __call__(self, variants: Array) -> tuple[Array, Array]:
+        """The judged quantity in dB before rounding, NaN where refused; and a smooth measure of promise."""
+        found = np.full((2, len(variants)), np.nan)
+        self.calculated += len(variants)
+        kinds = np.zeros(len(variants), dtype=int)
+        for column, stock in enumerate(self.stocks):
+            if len(stock.stacks) > 1:
+                kinds = kinds * len(stock.stacks) + stock.shape_of[variants[:, column]]
+                kinds = np.unique(kinds, return_inverse=True)[1]
+        for kind in np.unique(kinds):
+            rows = np.flatnonzero(kinds == kind)
+            for start in range(0, len(rows), _BATCH_SIZE):
+                self._fill(found, variants, rows[start : start + _BATCH_SIZE])
+        return found[0], found[1]
+
+    def _fill(self, found: Array, variants: Array, rows: Array) -> None:
+        try:
+            result = calculate(self._batch(variants[rows]))
+        except InputError:
+            # Two records that each do alone may lack something together; halving finds those variants.
+            self.refusals += 1
+            self.gave_up |= self.refusals > _MOST_REFUSALS
+            if len(rows) > 1 and not self.gave_up:
+                for half in np.array_split(rows, 2):
+                    self._fill(found, variants, half)
+            return
+        value = judged_value(result, self.requirement)
+        found[0, rows] = value
+        # A spectrum's rating moves in whole steps, so its mean tells which variant is nearest the next.
+        mean = self.frame.rated_bands(result.apparent).mean(axis=-1) if self.frame.detailed else 0
+        found[1, rows] = value + mean
+
+    def _batch(self, variants: Array) -> RoomPair:
+        picked = {
+            (slot.element, slot.lining): stock.pick(variants[:, column])
+            for column, (slot, stock) in enumerate(zip(self.slots, self.stocks, strict=True))
+        }
+
+        def lining(element: int, key: str) -> Lining | None:
+            found = picked[element, key]
+            return None if found is self._linings.get(None) else found
+
+        separating = replace(picked[SEPARATING, ""], **{key: lining(SEPARATING, key) for key in LININGS})
+        junctions = [picked[index, ""] for index in range(len(self.bare.junctions))]
+        for slot in self.slots:
+            if slot.lining and slot.element != SEPARATING:
+                room, junction = slot.lining.removesuffix("_lining"), junctions[slot.element]
+                surface = replace(getattr(junction, room), lining=lining(slot.element, slot.lining))
+                if slot.on == SEPARATING:
+                    surface = replace(surface, assembly=separating.assembly)
+                junctions[slot.element] = replace(junction, **{room: surface})
+        return replace(self.bare, separating=separating, junctions=tuple(junctions))
