@@ -119,7 +119,8 @@ def leave(request: HttpRequest, project_id: int) -> HttpResponse:
     project = access.get_project(request.user, project_id)
     if refused := post_only(request):
         return refused
-    left, _ = project.memberships.filter(user_id=request.user.pk).delete()
+    user: Any = request.user
+    left, _ = project.memberships.filter(user=user).delete()
     if not left:
         messages.error(request, "The owner cannot leave. Hand the project over first.")
         return redirect("projects:team", project.pk)

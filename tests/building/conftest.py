@@ -1,0 +1,3 @@
+from tests.pages.conftest import client, colleague
+
+__all__ = ["client", "colleague"]
