@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from . import worksheet_views
 
@@ -7,4 +7,5 @@ app_name = "reports"
 urlpatterns = [
     path("pairs/<int:pair_id>/worksheet/", worksheet_views.worksheet_page, name="worksheet-page"),
     path("pairs/<int:pair_id>/worksheet.pdf", worksheet_views.worksheet, name="worksheet"),
+    path("", include("reports.issuing.urls")),
 ]

@@ -1,0 +1,50 @@
+"""What someone should know before they issue a report."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+from acoustics.projects.calculation import evaluate
+from acoustics.projects.pages.changes import with_margin
+from acoustics.projects.pages.wording import SEVERITY, VERDICTS
+from acoustics.projects.summaries import summary
+from catalog.validation import InvalidInputError
+
+from .snapshot import Snapshot
+
+
+@dataclass
+class Review:
+    """`blocked` and `not_passing` hold (pair id, name, summary); `warnings` the names of the pairs that have each."""
+
+    blocked: list[tuple[int, str, dict[str, Any]]] = field(default_factory=list)
+    not_passing: list[tuple[int, str, dict[str, Any]]] = field(default_factory=list)
+    warnings: dict[str, list[str]] = field(default_factory=dict)
+    verdicts: Counter[str] = field(default_factory=Counter)
+
+    @property
+    def tally(self) -> list[tuple[str, int]]:
+        return tally(self.verdicts)
+
+
+def tally(verdicts: Counter[str]) -> list[tuple[str, int]]:
+    return [(verdict, verdicts[verdict]) for verdict in VERDICTS if verdicts[verdict]]
+
+
+def review(snapshot: Snapshot) -> Review:
+    """Of all pairs, as the summary prints a verdict for those without a worksheet too."""
+    found = Review()
+    for pk, pair in zip(snapshot.pair_ids, snapshot.project.room_pairs, strict=True):
+        try:
+            evaluation = evaluate(pair, snapshot.context)
+        except InvalidInputError as error:
+            found.blocked.append((pk, pair.name, summary(error)))
+            continue
+        verdict = evaluation.verdict
+        found.verdicts[verdict.outcome] += 1
+        if verdict.outcome != "pass":
+            found.not_passing.append((pk, pair.name, with_margin(summary(evaluation))))
+        for text in dict.fromkeys((*verdict.caveats, *(note.text for note in evaluation.result.warnings))):
+            found.warnings.setdefault(text, []).append(pair.name)
+    found.not_passing.sort(key=lambda line: (SEVERITY[line[2]["verdict"]], line[2]["margin_db"] or 0))
+    return found
