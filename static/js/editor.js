@@ -64,6 +64,8 @@
   form.addEventListener("change", () => timer && save());
   form.addEventListener("submit", (event) => {
     event.preventDefault();
+    const choices = [...form.querySelectorAll(".conflict [required]")];
+    if (event.submitter?.value === "settle" && !choices.every((radio) => radio.reportValidity())) return;
     if (event.submitter?.name) actions.add(event.submitter.value);
     save();
   });

@@ -85,7 +85,11 @@ class _Drawing:
         parts, shape = [], _rect(box, _shade(share))
         for index in indices:
             key, noun, part = self.words(index)
-            lines = [f"{key}  {part}", noun] if self.vertical else [f"{key} {noun}" + (part and f" · {part}")]
+            lines = (
+                [key + (part and f" · {part}"), noun]
+                if self.vertical
+                else [f"{key} {noun}" + (part and f" · {part}")]
+            )
             for number, line in enumerate(lines):
                 shape += _text(x, y, line, anchor, strong=not number)
                 y += _LINE

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.urls import reverse
-
 from acoustics.engine.decibels import figure
 from acoustics.engine.errors import InputError
 from acoustics.engine.frame import frame_for
@@ -22,16 +20,11 @@ from .fields import Texts, edge_of, orientation_of
 
 MOST_OFFERS = 80
 _REASONS_SHOWN = 3
-_PAGES = {
-    AssemblyRecord: "catalog:assembly",
-    LiningRecord: "catalog:lining",
-    JunctionRecord: "catalog:junction",
-}
 
 
 @dataclass(frozen=True)
 class Offer:
-    """A record as a picker shows it. One of the project's own has no page in the catalog."""
+    """A record as a picker shows it."""
 
     record: DataRecord = field(repr=False)
     code: str
@@ -39,10 +32,6 @@ class Offer:
     own: bool
     retired: bool
     caution: str = ""
-
-    @property
-    def url(self) -> str:
-        return "" if self.own else reverse(_PAGES[type(self.record)], args=[self.code])
 
 
 @dataclass(frozen=True)

@@ -3,17 +3,27 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+from django.urls import reverse
 
 from acoustics.engine.decibels import figure
 from acoustics.engine.site import edge_noun
+from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 
 from .. import units as sizes
+from ..models import OwnRecord
 from . import wording
 from .choices import Offer, offer_of, shelf_for
 from .editing import State
 from .fields import OWN_TARGET, Node, name_of, nearest, orientation_of, tree, walk
 from .typed import EXACT
 
+_RECORD_PAGES = {
+    AssemblyRecord: (OwnRecord.Kind.ASSEMBLY, "catalog:assembly"),
+    LiningRecord: (OwnRecord.Kind.LINING, "catalog:lining"),
+    JunctionRecord: (OwnRecord.Kind.JUNCTION, "catalog:junction"),
+}
 _SPECTRUM_HINT = "Paste bands and values from a spreadsheet, or type 125: 40; 160: 42; …"
 
 
@@ -38,6 +48,7 @@ class Control:
     errors: tuple[str, ...] = ()
     options: tuple[tuple[str, str], ...] = ()
     offer: Offer | None = None
+    record_url: str = ""
     children: tuple["Control", ...] = ()
     # Whether it holds something other than its default, or is asked for by an error elsewhere.
     in_use: bool = False
@@ -109,20 +120,36 @@ class Controls:
             in_use=text not in ("", node.default) or name in self._asked_for,
         )
         if node.kind == "code":
-            shelf = shelf_for(name, self.state.context.library)
-            record = shelf.get(text)
-            offer = offer_of(record, shelf, self.texts) if record else None
-            return replace(
-                control, offer=offer, blank=control.blank or ("Choose…" if node.required else "None")
+            return self._picker(
+                replace(control, blank=control.blank or ("Choose…" if node.required else "None"))
             )
         if node.key == "edge":
             edges = ((str(edge), f"{edge}: {edge_noun(self.vertical, edge)}") for edge in (1, 2, 3, 4))
             return self._select(replace(control, help=""), tuple(edges))
+        if node.kind == "curve":
+            return replace(control, blank="Number or spectrum")
         if node.kind == "requirement":
             return self._requirement(control)
         if node.kind == "choice":
             return self._select(replace(control, text=text or node.default or ""), node.choices, node.default)
         return control
+
+    def _picker(self, control: Control) -> Control:
+        shelf = shelf_for(control.name, self.state.context.library)
+        record = shelf.get(control.text)
+        if record is None:
+            return control
+        own_kind, catalog_page = _RECORD_PAGES[type(record)]
+        if pk := shelf.is_own(record.code) and self._own_records.get((own_kind, record.code)):
+            url = reverse("projects:record", args=[pk])
+        else:
+            url = reverse(catalog_page, args=[record.code])
+        return replace(control, offer=offer_of(record, shelf, self.texts), record_url=url)
+
+    @cached_property
+    def _own_records(self) -> dict[tuple[str, str], int]:
+        rows = OwnRecord.objects.filter(project=self.state.row.project_id).values_list("kind", "code", "pk")
+        return {(kind, code): pk for kind, code, pk in rows}
 
     def _blank(self, node: Node) -> str:
         if node.kind == "spectrum":

@@ -15,7 +15,7 @@ from ..models import Draft, RoomPair
 from ..schema import PairSpec, validated
 from .fields import Texts, full_title, tree, walk
 from .merging import merge
-from .rearranging import rearranged, turned
+from .rearranging import rearranged, retyped, turned
 from .typed import Data, Reading, edited_data, read, texts_of
 
 _CHANGES_NAMED = 6
@@ -41,19 +41,22 @@ class Form:
 
 @dataclass(frozen=True)
 class Submission:
-    """A form as it is sent. `choices` settle the conflicts that were shown for the stamp `choices_for`."""
+    """A form as it is sent. `shown` has the orientation and the types that its fields were laid out for.
+
+    `choices` settle the conflicts that were shown for the stamp `choices_for`.
+    """
 
     form: Form
     actions: Sequence[str] = ()
-    shown_orientation: str = ""
+    shown: Texts = field(default_factory=dict)
     unconfirmed: Sequence["Submission"] = ()
     choices: dict[str, str] = field(default_factory=dict)
     choices_for: str = ""
 
     def arranged(self) -> tuple[Texts, list[str]]:
         """The texts after the actions, and what to tell the user about them."""
-        texts = rearranged(self.form.texts, self.actions)
-        if self.shown_orientation in ("", texts.get("orientation")):
+        texts = rearranged(retyped(self.form.texts, self.shown), self.actions)
+        if self.shown.get("orientation") in (None, texts.get("orientation")):
             return texts, []
         texts, advice = turned(texts)
         return texts, [advice]
@@ -161,13 +164,14 @@ def _merge_with_stored(state: State, spec: PairSpec, user: Any, submission: Subm
     sent = [edited_data(one) for one in earlier if one]
     mine, theirs = edited_data(spec), edited_data(state.spec)
     choices = submission.choices if submission.choices_for == row.stamp else {}
-    data, conflicts = merge(_base_data(form), mine, theirs, sent, choices)
+    base = _base_data(form)
+    data, unsettled = merge(base, mine, theirs, sent, choices)
     if row.updated_by and row.updated_by != user:
         state.other_person = person_name(row.updated_by)
     else:
         state.other_person = "Someone else" if sent else "You, in another window,"
     my_texts = texts_of(mine, form.units)
-    if conflicts:
+    if unsettled:
         their_texts, nodes = texts_of(theirs, form.units), dict(walk(tree(my_texts)))
         state.conflicts = [
             Conflict(
@@ -176,7 +180,7 @@ def _merge_with_stored(state: State, spec: PairSpec, user: Any, submission: Subm
                 _in_words(name, my_texts, their_texts),
                 _in_words(name, their_texts, my_texts),
             )
-            for name in conflicts
+            for name in merge(base, mine, theirs, sent).conflicts
         ]
         return
     texts = form.texts
@@ -184,8 +188,7 @@ def _merge_with_stored(state: State, spec: PairSpec, user: Any, submission: Subm
         merged = texts_of(data, form.units)
         changed = [name for name in merged | my_texts if merged.get(name) != my_texts.get(name)]
         # Fields that the other person left alone stay just as they were typed.
-        texts = {name: text for name, text in texts.items() if name not in changed}
-        texts |= {name: merged[name] for name in changed if name in merged}
+        texts = {name: text if name in changed else texts.get(name, text) for name, text in merged.items()}
         state.news.append(
             f"{state.other_person} also changed this pair. {_changes(changed, merged, my_texts)}"
         )

@@ -26,7 +26,7 @@ def submission_of(post: QueryDict, *, nested: bool = False) -> Submission:
     return Submission(
         form,
         post.getlist("_action"),
-        post.get("_orientation", ""),
+        _below(post, "_shown."),
         [submission_of(QueryDict(one), nested=True) for one in earlier],
         _below(post, "_choice."),
         post.get("_choices_for", ""),

@@ -1,11 +1,12 @@
-"""Changes to the form itself: adding and removing items, and turning the rooms. They work on what is typed."""
+"""Changes to the form itself: adding, removing and retyping items, and turning the rooms."""
 
 from collections.abc import Iterable
 
-from .fields import LISTS, MOST_ITEMS, Texts, edge_of, item_types
+from .fields import LISTS, MOST_ITEMS, Texts, edge_of, item_fields, item_types
 from .typed import EXACT
 
 _EDGES = ["1", "2", "3", "4"]
+_ASIDE = ":aside"
 
 
 def rearranged(texts: Texts, actions: Iterable[str]) -> Texts:
@@ -43,6 +44,27 @@ def _with_items(texts: Texts, key: str, items: list[Texts]) -> Texts:
     return others | {
         f"{key}.{at}.{name}": text for at, item in enumerate(items) for name, text in item.items()
     }
+
+
+def retyped(texts: Texts, shown: Texts) -> Texts:
+    """After a change of a junction's type. Its other fields carry over by their names.
+
+    But where measured data implies the assembly, that of the former type is set aside until one is needed again.
+    """
+    texts = dict(texts)
+    for index, kind in enumerate(item_types(texts, "junctions")):
+        name, former = f"junctions.{index}.assembly", shown.get(f"junctions.{index}.type", kind)
+        if former == kind or former not in LISTS["junctions"]:
+            continue
+        if _needs_assembly(kind) and not texts.get(name):
+            texts[name] = texts.pop(name + _ASIDE, "")
+        elif _needs_assembly(former) and not _needs_assembly(kind):
+            texts[name + _ASIDE] = texts.pop(name, "")
+    return texts
+
+
+def _needs_assembly(kind: str) -> bool:
+    return any(node.key == "assembly" and node.required for node in item_fields("junctions", kind).children)
 
 
 def turned(texts: Texts) -> tuple[Texts, str]:

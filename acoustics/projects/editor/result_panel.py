@@ -39,8 +39,13 @@ def remark(text: str, place: Place, controls: Controls) -> Remark:
     return Remark(text, name and id_of(name), full_title(name, controls.nodes))
 
 
+def path_text(result: Result, rating: float) -> str:
+    """The rating of a spectrum is a whole number."""
+    return fixed(rating, 0 if result.frame.detailed else result.frame.path_decimals)
+
+
 def _paths_figure(result: Result) -> Figure:
-    bars, decimals = path_bars(result), result.frame.path_decimals
+    bars = path_bars(result)
     nouns = {block.key: block.title.partition(": ")[2] for block in result.blocks} | {"D": "direct"}
     most = max(bar.share for bar in bars)
     trace = {
@@ -48,7 +53,7 @@ def _paths_figure(result: Result) -> Figure:
         "orientation": "h",
         "y": [f"{nouns[bar.block] or 'airborne'}  <b>{bar.key}</b>" for bar in bars],
         "x": [round(100 * bar.share, 2) for bar in bars],
-        "text": [f"{percent(bar.share)} · {fixed(bar.rating, decimals)} dB" for bar in bars],
+        "text": [f"{percent(bar.share)} · {path_text(result, bar.rating)} dB" for bar in bars],
         "textposition": "outside",
         "textfont": {"size": 11},
         "constraintext": "none",

@@ -4,13 +4,14 @@ import hashlib
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from acoustics.engine.decibels import figure
 from acoustics.engine.site import edge_noun
 
 from ..drawings.junctions import junction_svg
 from ..drawings.rooms import percent
 from .controls import Control, Controls, fold, id_of
-from .fields import OWN_TARGET, edge_of, item_types, orientation_of
+from .fields import OWN_TARGET, edge_of, item_types
+from .outline import outline
+from .result_panel import path_text
 from .typed import EXACT
 
 # The keys of a junction that are rarely needed. One that its type requires is shown at once all the same.
@@ -70,20 +71,24 @@ class Sections:
         self.state, self.texts, self.nodes = controls.state, controls.texts, controls.nodes
         evaluation = self.state.evaluation
         self.result = evaluation.result if evaluation and self.state.saved else None
+        self.drawn = self.state.reading.spec or outline(self.texts, self.state.spec)
 
     def _section(
-        self, name: str, title: str, controls: list[Control], drawing: str = "", **more: str
+        self, name: str, title: str, controls: list[Control], drawing: str = "", removal: str = ""
     ) -> Section:
         offers = [one.offer for one in controls if one.offer and one.required]
+        is_item = name[-1].isdigit()
         is_group = name in self.nodes and not self.nodes[name].is_field
         body = Body(
             tuple(controls),
             drawing,
             offers[0].record.description if offers else "",
             tuple(self.controls.errors.get(name, ())) if is_group else (),
-            tuple(self._spare(f"{name}.")) if name[-1].isdigit() else (),
+            tuple(self._spare(f"{name}.")) if is_item else (),
         )
-        section = Section(name, title, body, unchanged=self.digests.get(name) == body.digest, **more)  # type: ignore[arg-type]
+        key, help_text = (self.nodes[name].title, self.nodes[name].help) if is_item else ("", "")
+        unchanged = self.digests.get(name) == body.digest
+        section = Section(name, title, body, key, help_text, removal=removal, unchanged=unchanged)
         return self._with_share(section)
 
     def _spare(self, prefix: str) -> list[tuple[str, str]]:
@@ -108,7 +113,7 @@ class Sections:
             rating, share = result.path_ratings[key], result.shares[key]
         else:
             return section
-        return replace(section, share=share, rating=figure(rating, result.frame.path_decimals))
+        return replace(section, share=share, rating=path_text(result, rating))
 
     def rooms(self) -> Section:
         of = self.controls.of
@@ -132,7 +137,8 @@ class Sections:
         return self._section("options", "", [fold("options.more", label, self.controls.of(*rest))])
 
     def names(self) -> Section:
-        return self._section("names", "", self.controls.of("name", "level", "source_room", "receiving_room"))
+        controls = self.controls.of("name", "level", "source_room", "receiving_room")
+        return self._section("names", "", [replace(control, help="") for control in controls])
 
     def separating(self) -> Section:
         keys = [child.key for child in self.nodes["separating"].children]
@@ -160,33 +166,13 @@ class Sections:
         controls = _folds_last(self.controls.of(*(f"{name}.{child.key}" for child in shown)))
         rest = _folds_last(self.controls.of(*(f"{name}.{child.key}" for child in folded)))
         controls += [fold(f"{name}.more", "Role, sizes and more", rest)] if rest else []
-        role = self.texts.get(f"{name}.role")
-        known = role if role in ("facade", "corridor", "interior") else None
         return self._section(
             name,
-            edge_noun(self.controls.vertical, edge, known).capitalize(),  # type: ignore[arg-type]
+            edge_noun(self.controls.vertical, edge, self.drawn.junctions[index].role).capitalize(),
             controls,
-            self._drawing(index),
-            key=node.title,
-            help=node.help,
+            junction_svg(self.drawn, index, self.state.context.library),
             removal=f"remove junctions {index}" if count > 1 else "",
         )
-
-    def _drawing(self, index: int) -> str:
-        """While the form is not valid, that of the saved junction, if it is still of that type and place."""
-        spec = self.state.reading.spec or self.state.spec
-        wanted = (
-            self.texts[f"junctions.{index}.type"],
-            edge_of(self.texts, index),
-            orientation_of(self.texts),
-        )
-        if index < len(spec.junctions) and wanted == (
-            spec.junctions[index].type,
-            spec.edge_of(index),
-            spec.orientation,
-        ):
-            return junction_svg(spec, index, self.state.context.library)
-        return ""
 
     def airborne(self) -> list[Section]:
         sections = []
@@ -196,9 +182,7 @@ class Sections:
             controls = _folds_last(self.controls.of(*(f"{name}.{child.key}" for child in fields)))
             title = dict(node.child("type").choices).get(self.texts[f"{name}.type"], "Airborne path")
             removal = f"remove airborne {node.key}"
-            sections.append(
-                self._section(name, title, controls, key=node.title, help=node.help, removal=removal)
-            )
+            sections.append(self._section(name, title, controls, removal=removal))
         return sections
 
     def requirement(self) -> Section:

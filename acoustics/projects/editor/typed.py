@@ -125,7 +125,7 @@ def _untouched(reading: Reading, node: Node, place: Place) -> Any:
     try:
         exact = json.loads(reading.texts.get(name + EXACT, "")[:_MAX_EXACT_LENGTH])
         return exact if _text(node, exact, reading.units) == reading.texts[name].strip() else None
-    except (ValueError, TypeError, ArithmeticError, RecursionError):
+    except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError):
         return None
 
 

@@ -10,6 +10,7 @@ from acoustics.engine.site import edge_noun
 
 from .. import storage
 from ..access import Role, get_pair, role_in
+from ..building.room_bound import room_bound_values
 from ..drawings.rooms import rooms_svg
 from . import editing
 from .choices import offers
@@ -24,8 +25,6 @@ def _screen(state: editing.State, digests: Texts, *, can_edit: bool) -> dict[str
     controls = Controls(state)
     sections, evaluation, construction = Sections(controls, digests), state.evaluation, state.row.construction
     junctions, airborne = sections.junctions(), sections.airborne()
-    # A form that is valid but not saved has rooms of its own, though no result.
-    drawn = state.spec if state.saved else state.reading.spec or state.spec
     return {
         "pair": state.row,
         "tab": "inputs",
@@ -34,8 +33,14 @@ def _screen(state: editing.State, digests: Texts, *, can_edit: bool) -> dict[str
         "out_of_date": not state.saved or evaluation is None,
         "problems": [remark(problem.message, problem.place, controls) for problem in state.problems],
         "result": evaluation and result_panel(evaluation, controls),
-        "drawing": rooms_svg(drawn, sections.result, state.form.units, link=lambda name: f"#{id_of(name)}"),
+        "drawing": rooms_svg(
+            sections.drawn, sections.result, state.form.units, link=lambda name: f"#{id_of(name)}"
+        ),
         "sharing": construction.pairs.count() - 1 if construction.name else 0,
+        "room_bound": room_bound_values(state.spec) if construction.name else (),
+        "shown": [
+            (name, text) for name, text in state.form.texts.items() if name.endswith(("orientation", ".type"))
+        ],
         "names": sections.names(),
         "rooms": sections.rooms(),
         "options": sections.options(),

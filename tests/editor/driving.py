@@ -1,0 +1,119 @@
+"""Two ways of working the editor: its form without a browser, and its page in one."""
+
+import html
+from html.parser import HTMLParser
+
+from django.test import Client
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from acoustics.projects import storage
+from acoustics.projects.models import RoomPair
+
+
+def stored(pair):
+    return storage.pair_spec(RoomPair.objects.get(pk=pair.pk))
+
+
+class _Fields(HTMLParser):
+    """What a browser would send."""
+
+    def __init__(self, markup):
+        super().__init__()
+        self.values, self.select, self.textarea = {}, None, None
+        self.feed(markup)
+
+    def handle_starttag(self, tag, attrs):
+        attrs = dict(attrs)
+        if tag == "input" and ("checked" in attrs or attrs["type"] not in ("radio", "checkbox")):
+            self.values[attrs["name"]] = attrs.get("value", "on")
+        elif tag == "select":
+            self.select = attrs["name"]
+        elif tag == "option" and ("selected" in attrs or self.select not in self.values):
+            self.values[self.select] = attrs["value"]
+        elif tag == "textarea":
+            self.textarea = attrs["name"]
+
+    def handle_data(self, data):
+        if self.textarea:
+            self.values[self.textarea], self.textarea = data.removeprefix("\n"), None
+
+
+class Form:
+    """An open editor. It sends no digests, so each response holds every field."""
+
+    def __init__(self, user, pair):
+        self.client, self.pair = Client(), pair
+        self.client.force_login(user)
+        self.reload()
+
+    def reload(self):
+        self._show(self.client.get(self.pair.get_absolute_url()))
+
+    def _show(self, response):
+        self.response, self.text = response, html.unescape(response.text)
+        self.all_fields = _Fields(response.text).values
+        self.fields = {name: text for name, text in self.all_fields.items() if not name.startswith("_digest")}
+        self.errors = {remark.title: remark.text for remark in response.context["problems"]}
+
+    def post(self, fields):
+        url = reverse("projects:pair-save", args=[self.pair.pk])
+        return self.client.post(url, fields, headers={"HX-Request": "true"})
+
+    def send(self, changes=None):
+        self._show(self.post(self.fields | (changes or {})))
+        return self.response.status_code
+
+
+def field(page, name):
+    return page.locator(f"#field-{name.replace('.', '-')}")
+
+
+def settle(page):
+    expect(page.locator("#pair-form")).not_to_contain_class("pending")
+
+
+def enter(page, name, value):
+    """Sets a field as a person would, opening the folds that it is in."""
+    control = field(page, name)
+    while (closed := page.locator("details:not([open])", has=control)).count():
+        closed.first.locator("summary").first.click()
+    tag = control.evaluate("element => element.localName")
+    if tag == "button":
+        control.click()
+        page.locator("#picker-query").fill(value)
+        page.keyboard.press("Enter")
+        expect(control).to_have_text(value)
+    elif tag == "select":
+        control.select_option(str(value))
+        settle(page)
+    elif tag == "fieldset":
+        control.locator(f"[value={value}]").check()
+        settle(page)
+    elif value is True:
+        control.check()
+    elif isinstance(value, dict):
+        control.fill("\n".join(f"{band}\t{level}" for band, level in value.items()))
+    else:
+        control.fill(str(value))
+
+
+def enter_all(page, data, prefix=""):
+    """Enters keys of the project file."""
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+        is_spectrum = isinstance(value, dict) and all(isinstance(band, int) for band in value)
+        if isinstance(value, dict | list) and not is_spectrum:
+            enter_all(page, value, f"{prefix}{key}.")
+        else:
+            enter(page, f"{prefix}{key}", value)
+    if not prefix:
+        page.evaluate("document.activeElement.blur()")
+        settle(page)
+
+
+def expect_result(page, value, verdict=None):
+    settle(page)
+    expect(page.locator("#editor-problems")).to_be_empty()
+    expect(page.locator("#result-value")).to_have_text(str(value))
+    if verdict:
+        expect(page.locator("#result-verdict")).to_have_text(verdict)
