@@ -9,7 +9,7 @@ from .decibels import Array, Values, figure, level
 from .errors import Place
 from .inputs import Rated
 from .standards import REFERENCE_ABSORPTION_M2
-from .steps import Block, plus, size
+from .steps import Block, decimals_to_carry, plus, size
 
 if TYPE_CHECKING:
     from .site import Site
@@ -116,12 +116,16 @@ def _add_normalized(
 ) -> None:
     """A normalized level difference as a sound reduction index in dB; (5)."""
     absorption = "10" if count == 1 else f"({count} × 10)"
+    exact = difference + level(site.area_m2 / (count * REFERENCE_ABSORPTION_M2))
     block.path(
         "airborne",
         key,
         name,
         site.frame.cite("(5)"),
-        difference + level(site.area_m2 / (count * REFERENCE_ABSORPTION_M2)),
-        lambda: f"{figure(difference)} + 10 lg({size(site.area_m2)}/{absorption})",
+        exact,
+        lambda: (
+            f"{figure(difference, decimals_to_carry(difference, exact))}"
+            f" + 10 lg({size(site.area_m2)}/{absorption})"
+        ),
         lambda: weights,
     )

@@ -12,7 +12,7 @@ import numpy as np
 from .decibels import Values, combine, figure, first, fixed, round_half_up
 from .levels import Direction
 from .result import Result
-from .steps import Block, Path, Step, StepRole, size
+from .steps import Block, Path, Step, StepRole, decimals_to_carry, size
 
 
 @dataclass(frozen=True)
@@ -86,6 +86,9 @@ def _row(result: Result, step: Step) -> Row:
         rating = int(round_half_up(frame.single(values)))
     by_band = frame.detailed and step.role != "parameter"
     arithmetic = step.arithmetic() if step.arithmetic and not by_band else ""
+    if arithmetic and rating is not None and round_half_up(round_half_up(first(values), decimals)) != rating:
+        # 56.48 is printed as 56.5 and yet rates 56.
+        arithmetic += f" < {figure(rating + 0.5)}"
     numbers = tuple(map(float, values))
     return Row(
         step.role, step.label, step.symbol, step.reference, arithmetic, numbers, step.unit, decimals, rating
@@ -104,8 +107,21 @@ def _sum_of(result: Result, terms_db: Iterable[float], total_db: Values) -> str:
     return f"−10 lg({powers})" + (f" = {_telling(total_db)}" if result.frame.nrc else "")
 
 
-def _printed(result: Result, paths: Iterable[Path]) -> list[float]:
-    return [float(round_half_up(result.path_ratings[path.key], 1)) for path in paths]
+def _printed(result: Result, paths: Iterable[Path], beside: Iterable[float] = ()) -> list[float]:
+    """The paths' single numbers with the fewest decimals from which their sum, with any `beside`, comes out."""
+    exact, others = [result.path_ratings[path.key] for path in paths], list(beside)
+    total = combine([*exact, *others])
+    for decimals in range(1, 5):
+        terms = [float(round_half_up(term, decimals)) for term in exact]
+        if _rounds_alike(combine([*terms, *others]), total):
+            return terms
+    return exact
+
+
+def _rounds_alike(one_db: Values, other_db: Values) -> bool:
+    return all(
+        round_half_up(first(one_db), places) == round_half_up(first(other_db), places) for places in (0, 1)
+    )
 
 
 def _subtotal(result: Result, block: Block) -> list[Step | Row]:
@@ -144,7 +160,8 @@ def _cite_sum(result: Result) -> str:
 
 def _totals(result: Result) -> list[Step]:
     frame, steps = result.frame, []
-    terms = _printed(result, (path for path in result.paths if path.kind != "flanking"))
+    beside = [] if result.flanking is None else [first(result.flanking)]
+    terms = _printed(result, (path for path in result.paths if path.kind != "flanking"), beside)
     if (flanking := result.flanking) is not None:
         parts = _printed(result, (path for path in result.paths if path.kind == "flanking"))
         steps.append(
@@ -186,20 +203,24 @@ def _totals(result: Result) -> list[Step]:
 
 def _carried(result: Result, others_db: list[float], flanking_db: float) -> float:
     """Total flanking with the fewest decimals from which the last line still comes out as printed."""
-    places = result.frame.path_decimals
-    printed = round_half_up(first(result.apparent), places)
-    for decimals in range(2, 5):
+    for decimals in range(2, 6):
         carried = float(round_half_up(flanking_db, decimals))
-        if round_half_up(combine([*others_db, carried]), places) == printed:
+        redone = combine([*others_db, carried])
+        if _rounds_alike(redone, result.apparent) and (
+            not result.frame.nrc or _telling(redone) == _telling(result.apparent)
+        ):
             return carried
-    return float(round_half_up(flanking_db, 2 if places or result.frame.detailed else 5))
+    return flanking_db
 
 
 def _differences(result: Result, direction: Direction, room: str, *, with_normalized: bool) -> list[Step]:
     frame, area, steps = result.frame, size(result.area_m2), []
     side = ",back" if direction.into == "source room" else ""
-    suffix, apparent = frame.suffix, figure(direction.apparent)
-    volume = direction.volume_m3
+    suffix, volume = frame.suffix, direction.volume_m3
+
+    def apparent(total_db: Values) -> str:
+        return figure(direction.apparent, decimals_to_carry(direction.apparent, total_db))
+
     steps.append(Step("parameter", f"Volume of {room}", f"V_room{side}", "", volume, "m³", 1))
     if direction.waterhouse is not None:
         reference = frame.cite("(I.1)")
@@ -217,7 +238,7 @@ def _differences(result: Result, direction: Direction, room: str, *, with_normal
                 f"D_n{suffix}{side}",
                 frame.cite("(6)"),
                 direction.normalized,
-                arithmetic=lambda: f"{apparent} + 10 lg(10/{area})",
+                arithmetic=lambda: f"{apparent(direction.normalized)} + 10 lg(10/{area})",
                 rated=True,
             )
         )
@@ -228,7 +249,7 @@ def _differences(result: Result, direction: Direction, room: str, *, with_normal
             f"D_nT{suffix}{side}",
             frame.cite("(7)"),
             direction.standardized,
-            arithmetic=lambda: f"{apparent} + 10 lg(0.32 × {size(volume)}/{area})",
+            arithmetic=lambda: f"{apparent(direction.standardized)} + 10 lg(0.32 × {size(volume)}/{area})",
             rated=True,
         )
     )

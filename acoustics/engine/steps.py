@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from .decibels import Array, Values, figure, first
+from .decibels import Array, Values, figure, first, round_half_up
 from .frame import Frame
 from .standards import FLANKING_LIMIT_DB
 
@@ -42,6 +42,16 @@ def plus(value: Values, decimals: int = 2) -> str:
     """A term of a sum with its sign, such as “ + 3.2” or “ − 1”."""
     text = figure(value, decimals)
     return f" − {text[1:]}" if text.startswith("−") else f" + {text}"
+
+
+def decimals_to_carry(term_db: Values, total_db: Values) -> int:
+    """The fewest decimals of one term with which a sum still rounds as it is printed, to 0.1 dB and to 1 dB."""
+    term, total = first(term_db), first(total_db)
+    for decimals in range(2, 5):
+        redone = total - term + round_half_up(term, decimals)
+        if all(round_half_up(redone, places) == round_half_up(total, places) for places in (0, 1)):
+            return decimals
+    return 5
 
 
 def size(value: Values) -> str:

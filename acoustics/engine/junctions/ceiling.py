@@ -9,7 +9,7 @@ from ..decibels import Array, Values, figure, level
 from ..inputs import Rated
 from ..site import Edge
 from ..standards import REFERENCE_ABSORPTION_M2
-from ..steps import plus, size
+from ..steps import decimals_to_carry, plus, size
 from .base import Junction
 from .measured import MAHN
 
@@ -69,15 +69,17 @@ class SuspendedCeiling(Junction):
             lambda: (
                 f"{figure(measured)} + 10 lg({size(self.height_m)} × {size(edge.length_m)}/"
                 f"({size(self.lab_height_m)} × {size(self.lab_length_m)})) + 10 lg({size(self.lab_area_m2)}²/"
-                f"({size(edge.area_m2['F'])} × {size(edge.area_m2['f'])})){plus(absorption)}"
+                f"({size(edge.area_m2['F'])} × {size(edge.area_m2['f'])}))"
+                f"{plus(absorption, decimals_to_carry(absorption, in_situ))}"
             ),
         )
+        exact = in_situ + level(area / REFERENCE_ABSORPTION_M2)
         block.path(
             "flanking",
             key,
             "through the ceiling plenum",
             f"{MAHN}, ({57 if frame.detailed else 63})",
-            in_situ + level(area / REFERENCE_ABSORPTION_M2),
-            lambda: f"{figure(in_situ)} + 10 lg({size(area)}/10)",
+            exact,
+            lambda: f"{figure(in_situ, decimals_to_carry(in_situ, exact))} + 10 lg({size(area)}/10)",
             lambda: {f"Dn,f of the ceiling at {edge.name}": 1.0},
         )

@@ -11,7 +11,7 @@ import numpy as np
 from .. import vibration
 from ..decibels import Values, anywhere, figure, level
 from ..site import ENDS
-from ..steps import plus, size
+from ..steps import decimals_to_carry, plus, size
 from .base import Joint, Junction
 
 if TYPE_CHECKING:
@@ -114,6 +114,7 @@ def _add_simplified(edge: Edge, path: str, index: Values) -> None:
     i, j = ENDS[path]
     rating_i, rating_j = edge.element(i).flanking, edge.element(j).flanking
     linings, area = edge.correction(path), edge.site.area_m2
+    exact = (rating_i + rating_j) / 2 + linings.values + (index + level(area / edge.length_m))
 
     def weights() -> dict[str, float]:
         found = {f"Kij of path {path}{edge.number}": 1.0, **linings.weights()}
@@ -127,10 +128,10 @@ def _add_simplified(edge: Edge, path: str, index: Values) -> None:
         f"{path}{edge.number}",
         edge.route(path),
         edge.frame.cite("(20)", "RR-333, Eq. 4.1.3"),
-        (rating_i + rating_j) / 2 + linings.values + (index + level(area / edge.length_m)),
+        exact,
         lambda: (
-            f"{figure(rating_i)}/2 + {figure(rating_j)}/2{linings.arithmetic()}{plus(index)}"
-            f" + 10 lg({size(area)}/{size(edge.length_m)})"
+            f"{figure(rating_i)}/2 + {figure(rating_j)}/2{linings.arithmetic()}"
+            f"{plus(index, decimals_to_carry(index, exact))} + 10 lg({size(area)}/{size(edge.length_m)})"
         ),
         weights,
     )
