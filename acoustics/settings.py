@@ -180,5 +180,6 @@ LOGGING = {
         "django.request": {"level": "ERROR"},
         "fontTools": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
+        "weasyprint": {"level": "ERROR"},
     },
 }

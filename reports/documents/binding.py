@@ -75,7 +75,7 @@ class Binder:
 
     def bookmark(self, title: str, page: int, parent: IndirectObject | None = None) -> IndirectObject:
         self._writer.page_mode = "/UseOutlines"
-        return self._writer.add_outline_item(title, self._pages[page], parent)
+        return self._writer.add_outline_item(title=title, page_number=self._pages[page], parent=parent)
 
     def _describe_as(self, reader: PdfReader) -> None:
         """Take a part's metadata and colour profile, which declare the whole to be PDF/A."""

@@ -90,14 +90,14 @@ def _lines_chart(name: str, lines: Sequence[Line], strokes: Sequence[tuple[str, 
     def y(level: float) -> float:
         return base - (base - top) * (level - low) / (high - low)
 
-    shapes = [_text(left - 4, 8, "dB", "end"), _text(right, base + 22, "Hz", "end")]
+    shapes = [_text(left - 4, 8, "dB", "end"), _text(WIDTH, base + 24, "Hz", "end")]
     for level in range(low, high + 1, tick):
         shapes += [
             _path(f"M{left} {y(level):.1f}H{right}", _GRID),
             _text(left - 4, y(level) + 3, figure(level, 0), "end"),
         ]
     for band in (band for band in bands if band in OCTAVES_HZ):
-        shapes += [_path(f"M{x(band):.1f} {top}V{base}", _GRID), _text(x(band), base + 11, str(band))]
+        shapes += [_path(f"M{x(band):.1f} {top}V{base}", _GRID), _text(x(band), base + 13, str(band))]
     legend = 0.0
     for line, stroke in zip(lines, strokes, strict=True):
         points = "L".join(f"{x(band):.1f} {y(level):.1f}" for band, level in line.values.items())
@@ -105,5 +105,5 @@ def _lines_chart(name: str, lines: Sequence[Line], strokes: Sequence[tuple[str, 
             _path(f"M{points}M{legend:.1f} {base + 31}h16", *stroke),
             _text(legend + 19, base + 34.5, line.name, "start", _INK),
         ]
-        legend += 28 + 5 * len(line.name)
+        legend += 27 + 5.4 * len(line.name)
     return _svg(name, base + 38, shapes)

@@ -11,6 +11,7 @@ from acoustics.projects.calculation import Evaluation
 from acoustics.projects.engine_input import DataRecord, record_flags
 from acoustics.projects.schema import ConstructionSpec
 from catalog.library import Library
+from catalog.wording import STRUCTURES
 
 from .notation import size_in_words, with_marks
 from .report import Citation
@@ -71,6 +72,18 @@ def _uses(spec: ConstructionSpec, library: Library) -> Iterator[tuple[DataRecord
             yield record, capacity, place
 
 
+def _facts(record: DataRecord) -> str:
+    """What can be said of a record that has no description."""
+    mass, thickness = getattr(record, "mass_kg_m2", None), getattr(record, "thickness_mm", None)
+    facts = (
+        STRUCTURES.get(getattr(record, "structure", "")),
+        getattr(record, "short_code", ""),
+        thickness and f"{figure(thickness)} mm thick",
+        mass and f"{figure(mass)} kg/m²",
+    )
+    return "; ".join(fact for fact in facts if fact) or "No description is on record."
+
+
 def _record_entries(evaluation: Evaluation, library: Library) -> Iterator[Entry]:
     marks = record_marks(evaluation)
     found: dict[int, tuple[DataRecord, dict[str, list[str]]]] = {}
@@ -78,7 +91,7 @@ def _record_entries(evaluation: Evaluation, library: Library) -> Iterator[Entry]
         found.setdefault(id(record), (record, {}))[1].setdefault(capacity, []).append(place)
     for record, uses in found.values():
         used_as = "; ".join(f"{capacity} {', '.join(places)}".strip() for capacity, places in uses.items())
-        words = record.description or getattr(record, "short_code", "") or "No description is on record."
+        words = record.description or _facts(record)
         yield Entry(used_as, with_marks(record.code, marks.get(record.code, ())), words)
 
 

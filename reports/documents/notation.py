@@ -19,7 +19,7 @@ def symbol_html(text: str) -> SafeString:
 
 def arithmetic_html(text: str) -> SafeString:
     """^{…} is a superscript. A line may break only before a term."""
-    kept_together = re.sub(r" (?![+−=] )", "\N{NO-BREAK SPACE}", escape(text))
+    kept_together = re.sub(r" (?![+−=] |&lt; )", "\N{NO-BREAK SPACE}", escape(text))
     return mark_safe(re.sub(r"\^\{([^}]*)\}", r"<sup>\1</sup>", kept_together))
 
 

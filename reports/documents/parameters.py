@@ -57,11 +57,9 @@ def _general(section: Section, row: Row) -> tuple[str, str]:
     if not number:
         return row.label.removesuffix(" of D"), re.sub(r"[,_]D$", "", row.symbol)
     label = row.label.removesuffix(f" of F{number} and f{number}")
-    symbol = re.sub(
-        rf"[,_]F{number},f{number}$|(?<=l)_{number}$|(?<=lab),{number}$|,J{number}$", "", row.symbol
-    )
+    symbol = re.sub(rf"[,_]F{number},f{number}$|(?<=lab),{number}$|,J{number}$", "", row.symbol)
     numbered = rf"(?<=[Ffd]){number}\b"
-    return re.sub(numbered, "", label), re.sub(numbered, "", symbol)
+    return re.sub(numbered, "", label), "l_ij" if symbol == f"l_{number}" else re.sub(numbered, "", symbol)
 
 
 def _grid(columns: Sequence[tuple[Head, Section]], units: str) -> Grid:
@@ -82,7 +80,7 @@ def _grid(columns: Sequence[tuple[Head, Section]], units: str) -> Grid:
         return Cell(arithmetic_html(row.arithmetic), row.cells[0], imperial, notes.get(row.reference, ""))
 
     parameters = [
-        Parameter(label, symbol_html(symbol), unit, [row and cell(row) for row in found])
+        Parameter(label, symbol_html(symbol), unit, [cell(row) if row else None for row in found])
         for (label, symbol, unit), found in sorted(rows.items(), key=lambda item: item[0][1] != "S_s")
     ]
     heads: list[Head | None] = [head for head, _ in columns]

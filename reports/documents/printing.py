@@ -4,6 +4,7 @@ import contextlib
 import gc
 import io
 import mimetypes
+import re
 import threading
 from collections.abc import Iterator
 from functools import cache
@@ -63,7 +64,8 @@ def url_fetcher() -> Any:
         def fetch(self, url: str, headers: Any = None) -> Any:
             if not url.startswith(STATIC_URL):
                 return super().fetch(url, headers)
-            path = finders.find(url.removeprefix(STATIC_URL))
+            name = url.removeprefix(STATIC_URL)
+            path = re.fullmatch(r"[\w-]+/[\w-]+\.\w+", name) and finders.find(name)
             if not path:
                 raise ValueError(f"{url} is not a static file.")
             kind = "text/css; charset=utf-8" if path.endswith(".css") else mimetypes.guess_type(path)[0]

@@ -67,7 +67,8 @@ class Report:
     """`worksheets` names the pairs that get one; they are printed in the project's order.
 
     Unless it is `single`, a report opens with a cover, contents and a summary of all the project's pairs.
-    Without a `revision`, every page is marked DRAFT. `author` stands in where the project names no preparer.
+    Without a `revision`, every page is marked DRAFT. `author` stands in where the project names no
+    preparer, and is who issued a revision; `issue_note` says what that is for.
     `sources` holds the full citations, by the short name that records give.
     """
 
@@ -79,6 +80,7 @@ class Report:
     firm: FirmDetails = FirmDetails()
     author: str = ""
     revision: int | None = None
+    issue_note: str = ""
     attachment: Attachment | None = None
     sources: Mapping[str, Citation] = field(default_factory=shipped_citations)
 

@@ -30,12 +30,6 @@ class Block(NamedTuple):
     title: str
     lines: list[Line]
 
-    @property
-    def groups(self) -> list[list[Line]]:
-        """A page may end between a junction's data and its paths, and nowhere else within a block."""
-        first_path = next((number for number, line in enumerate(self.lines) if line.role == "path"), 0)
-        return [self.lines[:first_path], self.lines[first_path:]] if first_path else [self.lines]
-
 
 class Table(NamedTuple):
     """`rated` says whether a last column holds single numbers. `width` counts all columns."""
@@ -77,16 +71,17 @@ def _rows(section: Section) -> list[Row]:
 def _line(row: Row, columns: Sequence[int], marks: Marks, units: str) -> Line:
     cells = tuple(row.cells[column] for column in columns) if len(row.cells) > 1 else row.cells
     label = row.label if row.unit in ("", "dB") else f"{row.label},\N{NO-BREAK SPACE}{row.unit}"
+    reference = row.reference
     if row.role == "parameter" and len(row.values) == 1:
         # A room's volume belongs under none of the columns.
-        label = f"{row.label}: {size_in_words(row.values[0], units, DIMENSIONS[row.unit])}"
+        label, reference = row.label, size_in_words(row.values[0], units, DIMENSIONS[row.unit])
         cells = ("",) * len(columns)
     cited = (marks[code] for code in marks if f"{row.reference},".startswith(f"{code},"))
     return Line(
         row.role,
         label,
         symbol_html(row.symbol),
-        with_marks(row.reference, next(cited, ())),
+        with_marks(reference, next(cited, ())),
         arithmetic_html(row.arithmetic),
         cells,
         "" if row.rating is None else figure(row.rating, 0),

@@ -32,15 +32,17 @@ def judged_in_words(verdict: Verdict) -> str:
 
 
 def other_figures(evaluation: Evaluation) -> Iterator[str]:
-    """The single numbers beside the main rating."""
+    """The single numbers beside the one that is judged."""
     result = evaluation.result
+    data, name = result_data(evaluation), result.frame.standard.rating_name
+    if data.get("c") is not None and data.get("ctr") is not None:
+        yield f"R′w (C; Ctr) {figure(result.rating)} ({figure(data['c'])}; {figure(data['ctr'])})"
+    elif evaluation.verdict.quantity_name != name:
+        yield f"{name} {figure(result.rating)}"
     if not result.frame.nrc:
-        data = result_data(evaluation)
-        if data["c"] is not None and data["ctr"] is not None:
-            yield f"R′w (C; Ctr) {result.rating} ({figure(data['c'])}; {figure(data['ctr'])})"
-        for name, value in result.quantities.items():
-            if not name.startswith("r_w"):
-                yield f"{QUANTITY_NAMES[name]} {figure(value)}"
+        for key, value in result.quantities.items():
+            if not key.startswith("r_w"):
+                yield f"{QUANTITY_NAMES[key]} {figure(value)}"
         for span, (c, ctr) in result.enlarged_terms.items():
             yield f"(C; Ctr) {span.replace('-', '–')} Hz ({figure(c)}; {figure(ctr)})"
     if "Dd" in result.path_ratings:

@@ -1,3 +1,4 @@
+import io
 import json
 from argparse import ArgumentParser
 from collections.abc import Sequence
@@ -7,10 +8,15 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from acoustics.engine.decibels import figure
-from acoustics.projects.calculation import Evaluation
+from acoustics.projects.calculation import Context, Evaluation
+from acoustics.projects.improve.offers import HIGHEST_GOAL, LOWEST_GOAL, Improvement, Target, improve
+from acoustics.projects.improve.output import improvement_data, improvement_lines
 from acoustics.projects.project_file import MAX_FILE_BYTES, ProjectFileError, evaluate_project, read_project
 from acoustics.projects.results_json import result_data, worksheet_data
+from acoustics.projects.schema import ProjectSpec
 from catalog.lookup import catalog_library
+from reports.documents import PdfUnavailableError, write_report
+from reports.drafts import draft_report
 
 
 class Command(BaseCommand):
@@ -21,21 +27,42 @@ class Command(BaseCommand):
         parser.add_argument("file", type=Path, help="a project file (JSON)")
         parser.add_argument("--json", action="store_true", help="print the results as JSON, and nothing else")
         parser.add_argument("--steps", action="store_true", help="with --json: add every intermediate value")
+        parser.add_argument("--pdf", type=Path, metavar="OUT.pdf", help="also write the report, as a draft")
+        parser.add_argument(
+            "--improve", type=int, metavar="N", help="find the smallest changes that reach this ASTC or R'w"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
+        goal = options["improve"]
+        if goal is not None and not LOWEST_GOAL <= goal <= HIGHEST_GOAL:
+            raise CommandError(f"--improve takes a rating from {LOWEST_GOAL} to {HIGHEST_GOAL}.")
         try:
             project = read_project(_read(options["file"]))
             evaluations = list(evaluate_project(project, catalog_library()))
         except ProjectFileError as error:
             raise CommandError(f"{options['file']} cannot be calculated.\n{error}") from None
+        if options["pdf"]:
+            _write_pdf(project, options["pdf"], options["file"])
+        improvements = [] if goal is None else _improvements(project, evaluations, goal)
         if not options["json"]:
             self.stdout.write(_table(evaluations))
+            for evaluation, found in zip(evaluations, improvements, strict=False):
+                if found.needed:
+                    heading = f"Improving {evaluation.spec.name}, now {found.value}"
+                    self.stdout.write("\n".join(("", heading, *improvement_lines(found))))
             return
         pairs = [result_data(evaluation) for evaluation in evaluations]
+        for data, found in zip(pairs, improvements, strict=False):
+            data |= improvement_data(found)
         if options["steps"]:
             for data, evaluation in zip(pairs, evaluations, strict=True):
                 data["worksheet"] = worksheet_data(evaluation)
         self.stdout.write(json.dumps({"room_pairs": pairs}, indent=2, allow_nan=False))
+
+
+def _improvements(project: ProjectSpec, evaluations: Sequence[Evaluation], goal: int) -> list[Improvement]:
+    context = Context.of(project, catalog_library())
+    return [improve(evaluation, context, Target.of_rating(evaluation, goal)) for evaluation in evaluations]
 
 
 def _read(path: Path) -> bytes:
@@ -44,6 +71,22 @@ def _read(path: Path) -> bytes:
             return file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise CommandError(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def _write_pdf(project: ProjectSpec, path: Path, source: Path) -> None:
+    """A project of one pair gets its worksheet alone, without cover and summary."""
+    if path.is_dir() or not path.parent.is_dir():
+        raise CommandError(f"{path} cannot be written: name a file in a folder that exists.")
+    if path.exists() and path.samefile(source):
+        raise CommandError(f"{path} is the project file. Give the PDF another name.")
+    names, pdf = [pair.name for pair in project.room_pairs], io.BytesIO()
+    try:
+        write_report(draft_report(project, names, single=len(names) == 1), pdf)
+        path.write_bytes(pdf.getbuffer())
+    except PdfUnavailableError as error:
+        raise CommandError(str(error)) from None
+    except OSError as error:
+        raise CommandError(f"{path} cannot be written: {error.strerror}.") from None
 
 
 def _cells(evaluation: Evaluation) -> tuple[str, ...]:
