@@ -122,12 +122,14 @@ class ExchangeAdminMixin(admin.ModelAdmin[Any]):
         upload = form.upload()
         plan = plan_import(self.file_layout, upload)
         token = (
-            waiting.keep(upload, self.file_layout, request.user) if plan.to_save and not plan.errors else ""
+            waiting.keep(upload, self.file_layout.sheet, request.user)
+            if plan.to_save and not plan.errors
+            else ""
         )
         return self._preview(request, upload, plan, token)
 
     def _apply(self, request: HttpRequest, token: str) -> HttpResponse:
-        upload = waiting.fetch(token, self.file_layout, request.user)
+        upload = waiting.fetch(token, self.file_layout.sheet, request.user)
         if upload is None:
             messages.warning(request, "That preview was already imported, or is more than a day old.")
             return redirect(f"admin:{self._url_name('import')}")

@@ -12,10 +12,11 @@ LOWEST_DB, HIGHEST_DB = -60, 155
 _NAME_HEADING = re.compile(r"name|code|id|specimen|sample|assembly|spectrum|nom|bezeichnung", re.I)
 _FREQUENCY_HEADING = re.compile(r".{0,25}(?:\bhz|_hz|fr[eé]q|\bband).{0,25}|f", re.IGNORECASE | re.DOTALL)
 _QUANTITY = re.compile(r"Δ?(s?tl|r'?|transmission loss|sound reduction index)\W*(db)?\W*", re.IGNORECASE)
-_UNIT = re.compile(r"[(\[]?(in )?(db|s|hz|[-–—]+)[)\]]?", re.IGNORECASE)
+_UNIT = re.compile(r"((terz|third|1/3)( ?o[ck]tave?)? ?)?[(\[]?(in )?(db|s|hz|[-–—]+)[)\]]?", re.IGNORECASE)
 _REMARK = re.compile(
     r"Δ?([af]?stc|oitc|iic|r'?w|c|ctr|c ?\d.*|c ?tr.*|ratings?|notes?|remarks?)( ?[(\[+:=].*)?|#.*", re.I
 )
+_COMPANION = re.compile(r"deficienc|deviation|uncertainty|confidence|95 ?%", re.IGNORECASE)
 _BOUND_SIGNS = {"≥", ">=", ">", "⩾"}
 
 
@@ -98,6 +99,8 @@ class BlockReader:
         return line[preferred[0]] if preferred else None
 
     def _holds_values(self, line: Line, name: Cell | None) -> bool:
+        if name and _COMPANION.match(name.text):
+            return False
         bands = self.block.bands
         cells = {p: line[p] for p in bands if p in line and not says_no_value(line[p])}
         values = [value for cell in cells.values() if (value := _value_or_none(cell))]

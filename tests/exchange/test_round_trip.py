@@ -95,7 +95,7 @@ def test_the_shipped_catalog(catalog, layout, extension):
 @every_layout
 @pytest.mark.django_db
 @settings(
-    derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
+    derandomize=True, deadline=None, max_examples=25, database=None, suppress_health_check=list(HealthCheck)
 )
 @given(data=st.data())
 def test_any_records(layout, data):

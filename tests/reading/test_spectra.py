@@ -76,6 +76,12 @@ def test_sizes_beside_the_spectra_are_not_bands():
     assert "B (“thickness”), C (“mass”)" in reading.notes[0]
 
 
+def test_a_reports_deficiencies_are_not_a_spectrum():
+    reading = read([["Hz", "W1", "95% CL", "Deficiencies"], *((*item, 0.5, 2) for item in WALL.items())])
+    assert named(reading) == [("W1", WALL)]
+    assert "C (“95% CL”), D (“Deficiencies”)" in reading.notes[0]
+
+
 def test_a_record_without_bands_keeps_its_place():
     assert named(read([["code", "stc", 125, 160], ["A", 50, "", ""], ["B", "", 38, 40]])) == [
         ("A", {}),
