@@ -19,7 +19,15 @@ class NumberField(forms.Field):
     widget = forms.TextInput(attrs={"class": "number", "autocomplete": "off"})
 
     def prepare_value(self, value: Any) -> Any:
-        return plain_number(value) if isinstance(value, int | float) else value
+        if not isinstance(value, int | float):
+            return value
+        shown = plain_number(value)
+        try:
+            parse_number(shown)
+        except ValueError:
+            # 12.345 would come back with the question whether 12345 is meant.
+            return f"{shown}0"
+        return shown
 
     def to_python(self, value: Any) -> float | None:
         text = "" if value is None else str(value).strip()

@@ -25,6 +25,7 @@ class Kind:
 KINDS = {
     "level": Kind("dB", "dB", TypeAdapter(LevelSpectrum)),
     "improvement": Kind("dB", "Change (dB)", TypeAdapter(ImprovementSpectrum)),
+    "unrated": Kind("dB", "dB", TypeAdapter(ImprovementSpectrum)),
     "seconds": Kind("s", "Seconds", TypeAdapter(SecondsSpectrum)),
 }
 

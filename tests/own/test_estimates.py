@@ -209,10 +209,26 @@ def test_any_element_in_range_has_a_whole_spectrum_or_a_refusal(material, thickn
 def test_a_preview_stores_nothing_and_saving_stores_what_it_showed(client, project):
     address = url("estimate-homogeneous", project)
     preview = submit(client, f"{address}?preview", thickness_mm="220")
-    assert "Rw = 37.5 lg 484 − 42 = 58.7 dB" in preview.text
+    assert "Rw = 37.5 lg 484 − 42 = 58.7\N{NO-BREAK SPACE}dB" in preview.text
     assert project.own_records.count() == 2
     assert errors(submit(client, address)) == {"thickness_mm": "This is needed."}
     for _ in range(2):
         submit(client, address, thickness_mm="220")
     assert stored(project, "CONCRETE-220") == preview.context["form"].record
     assert stored(project, "CONCRETE-220-2").rw == 58.7
+    assert client.get(url("record", project.own_records.get(code="CONCRETE-220"))).context["chart"]
+
+
+def test_changing_an_assembly_names_the_estimates_made_from_it(client, project):
+    submit(client, url("estimate-lining", project), **LINING, code="BOARD")
+    address = url("record-edit", project.own_records.get(code="WALL"))
+    assert "not worked out again" not in client.get(submit(client, address, description="New").url).text
+    assert "not worked out again: BOARD." in client.get(submit(client, address, rw="58").url).text
+
+
+def test_an_interior_lining_gives_no_verdict_that_needs_ctr():
+    lining = made("lining", **LINING)
+    pair = iso_pair() | {"separating": {"assembly": "WALL", "source_lining": lining.code}}
+    requirement = {"quantity": "dnt_w_ctr", "limit": 30}
+    evaluation = evaluated(pair, assemblies=OWN, linings=[lining.as_data()], requirement=requirement)
+    assert evaluation.verdict.outcome == "unknown"

@@ -6,6 +6,8 @@ from acoustics.engine.bands import OCTAVES_HZ
 from tests.accessibility import assert_accessible
 from tests.own.entering import iso_pair, iso_project, stored, url
 
+PLOTLY_LOADS_MS = 30_000
+
 
 @pytest.fixture
 def project(signed_in_page, user, catalog):
@@ -22,7 +24,7 @@ def test_an_estimate_made_in_the_browser_flags_the_verdict_and_reaches_the_works
     expect(page.get_by_label("Name of the material")).to_be_hidden()
     page.get_by_label("Thickness").fill("220")
     expect(preview).to_contain_text("Rw = 37.5 lg 484 − 42 = 58.7 dB")
-    expect(preview.locator(".chart .main-svg").first).to_be_visible()
+    expect(preview.locator(".chart .main-svg").first).to_be_visible(timeout=PLOTLY_LOADS_MS)
     page.get_by_label("Thickness").fill("400")
     expect(preview).to_contain_text("(C.3) holds below 800 kg/m²")
     assert_accessible(page)
@@ -63,7 +65,7 @@ def test_a_laboratory_file_fills_a_record_and_a_refusal_keeps_it(signed_in_page,
     page.get_by_label("Code", exact=True).fill("TESTED")
     page.get_by_role("button", name="Save").click()
     expect(page.get_by_role("alert").filter(has_text="Structure: This is needed.")).to_be_focused()
-    expect(field.locator(".chart .main-svg").first).to_be_visible()
+    expect(field.locator(".chart .main-svg").first).to_be_visible(timeout=PLOTLY_LOADS_MS)
     assert_accessible(page)
     page.get_by_label("Structure").select_option("framed")
     page.get_by_role("button", name="Save").click()

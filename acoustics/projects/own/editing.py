@@ -23,9 +23,11 @@ from .estimate_forms import EstimateForm
 from .estimates import ESTIMATES
 from .listing import differences, moves_in_brief
 from .record_forms import FORMS
+from .usage import estimates_resting_on
 from .views import moves_key
 
 REFUSED, CONFLICT = 422, 409
+_ESTIMATES_REST_ON = ("mass_kg_m2", "rw", "tl_db", "resonant_tl_db")
 
 
 def _own(request: HttpRequest, record_id: int) -> OwnRecord:
@@ -38,6 +40,18 @@ def _saved(request: HttpRequest, row: OwnRecord, moves: list[Move]) -> HttpRespo
         request.session[moves_key(row)] = moves_in_brief(moves)
     url = reverse("projects:record", args=[row.pk])
     return HttpResponseClientRedirect(url) if request.headers.get("HX-Request") else redirect(url)
+
+
+def _warn_of_old_estimates(request: HttpRequest, before: OwnRecord, after: OwnRecord) -> None:
+    changed = any(before.values.get(key) != after.values.get(key) for key in _ESTIMATES_REST_ON)
+    if (
+        changed
+        and after.kind == OwnRecord.Kind.ASSEMBLY
+        and (codes := estimates_resting_on(before.project, after.code))
+    ):
+        messages.warning(
+            request, f"Estimated from its old values, and not worked out again: {', '.join(codes)}."
+        )
 
 
 def _record_form(
@@ -62,9 +76,9 @@ def _record_form(
             if stored is None:
                 return _saved(request, *saving.add_record(project, kind, form.record))
             carry = not (form.hides and form.cleaned_data["leave_uses"])
-            return _saved(
-                request, *saving.change_record(stored, form.record, form.seen_version, carry_uses=carry)
-            )
+            row, moves = saving.change_record(stored, form.record, form.seen_version, carry_uses=carry)
+            _warn_of_old_estimates(request, stored, row)
+            return _saved(request, row, moves)
         except InvalidInputError as error:
             form.refuse(error.problems)
         except ConflictError as conflict:

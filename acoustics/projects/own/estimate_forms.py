@@ -37,7 +37,7 @@ class EstimateForm(forms.Form):
         for key, info in inputs.model_fields.items():
             if key.endswith(("assembly", "lining")):
                 self.fields[key] = record_choice(
-                    info, library.linings if key.endswith("lining") else library.assemblies
+                    key, info, library.linings if key.endswith("lining") else library.assemblies
                 )
             else:
                 self.fields[key] = field_for(key, info, inputs.choice_labels.get(key))

@@ -1,25 +1,18 @@
 """Form fields for the keys of a pydantic model, which alone judges what they hold."""
 
-import math
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal, get_args, get_origin
 
 from django import forms
 from django.utils.text import Truncator
-from pydantic import TypeAdapter
 from pydantic.fields import FieldInfo
 
 from catalog.admin.fields import NumberField
 from catalog.library import Shelf
-from catalog.reading.numbers import looks_like_number, parse_number
+from catalog.reading.numbers import looks_like_number
 from catalog.spectrum_field import SpectrumField
-from catalog.spectrum_field.cells import KINDS, Kind
-from catalog.validation import ImprovementSpectrum
 
 from ..units import SizeError, parse_size
-
-# Dv,ij,n and radiation indices are in dB too, but have no rating to show.
-KINDS["unrated"] = Kind("dB", "dB", TypeAdapter(ImprovementSpectrum))
 
 _UNITS = {
     "kg_m2": "kg/m²",
@@ -47,16 +40,6 @@ class QuantityField(NumberField):
         self.unit = next((unit for end, unit in _UNITS.items() if f"_{key}".endswith(f"_{end}")), "")
         if self.unit:
             self.widget.attrs["data-unit"] = self.unit
-
-    def prepare_value(self, value: Any) -> Any:
-        shown = super().prepare_value(value)
-        if isinstance(value, float) and math.isfinite(value):
-            try:
-                parse_number(shown)
-            except ValueError:
-                # 12.345 would come back as “12345 or 12.345?”.
-                return f"{shown}0"
-        return shown
 
     def to_python(self, value: Any) -> float | None:
         text = str(value or "").strip()
@@ -104,13 +87,13 @@ def field_for(key: str, info: FieldInfo, labels: Mapping[str, str] | None = None
     return field
 
 
-def record_choice(info: FieldInfo, shelf: Shelf[Any]) -> forms.Field:
+def record_choice(key: str, info: FieldInfo, shelf: Shelf[Any]) -> forms.Field:
     """One of the project's or the catalog's records, by code."""
     groups: dict[str, list[tuple[str, str]]] = {"This project": [], "Catalog": []}
     for record in shelf.offered():
         label = " · ".join(filter(None, (record.code, Truncator(record.description).chars(70))))
         groups["This project" if shelf.is_own(record.code) else "Catalog"].append((record.code, label))
-    blank = ("", "Choose…" if info.is_required() else "None")
+    blank = ("", "Choose…" if info.is_required() else "The same" if key == "receiving_assembly" else "None")
     choices: list[Any] = [blank, *(group for group in groups.items() if group[1])]
     return forms.ChoiceField(
         choices=choices, required=False, label=info.title, help_text=info.description or ""

@@ -19,13 +19,13 @@ MOVES_LISTED = 50
 def ratings_in_brief(record: DataRecord) -> dict[str, str]:
     """By name, such as {"STC": "55"}."""
     if isinstance(record, JunctionRecord):
-        by_iso = "Dn,f,w" if record.quantity == "dnf" else "Rij,w"
+        by_astm, by_iso = ("E413", "Dn,f,w") if record.quantity == "dnf" else ("STC", "Rij,w")
         texts = {}
         paths: dict[Any, Measurement] = record.paths
         for name, label in PATHS.items():
             if path := paths.get(name):
                 ratings, bound = path.ratings(octave=record.octave), "≥" if path.lower_bound else ""
-                found = {"STC": ratings.stc, by_iso: ratings.rw}
+                found = {by_astm: ratings.stc, by_iso: ratings.rw}
                 texts[label] = ", ".join(
                     f"{key} {bound}{figure(value, 1)}" for key, value in found.items() if value is not None
                 )

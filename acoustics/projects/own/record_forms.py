@@ -13,7 +13,6 @@ from django.utils.safestring import SafeString
 
 from catalog import wording
 from catalog.admin import forms as curation
-from catalog.admin.fields import NumberField
 from catalog.library import Library
 from catalog.models import Assembly, Lining, MeasuredJunction
 from catalog.validation import InvalidInputError, Problem
@@ -22,7 +21,7 @@ from ..engine_input import DataRecord
 from ..models import OwnRecord
 from ..schema import validated
 from ..storage import RECORD_TYPES
-from .fields import QuantityField, field_for
+from .fields import field_for
 from .layout import LAYOUTS, bound_sections
 from .saving import record_named
 
@@ -65,9 +64,6 @@ class RecordForm(curation.LaboratoryForm):
             self.fields[key] = field_for(key, self.keys[key], _CHOICE_LABELS.get(key))
             if key in _ASSEMBLY_CODES:
                 self.fields[key].widget.attrs["list"] = "assembly-codes"
-        for key, field in self.fields.items():
-            if type(field) is NumberField:
-                self.fields[key] = QuantityField("", label=field.label)
         self.initial = {**values, **self.initial, "version": stored.version if stored else ""}
 
     @property

@@ -45,3 +45,14 @@ def uses_by_record(project: Project, library: Library) -> dict[uses.Key, list[Us
         for key, alternative in named.items():
             found[key].append(Use(pair, alternative))
     return found
+
+
+def estimates_resting_on(project: Project, assembly_code: str) -> list[str]:
+    """The codes of the estimated linings and junctions that name an assembly as theirs."""
+    keys = ("base_assembly", "tested_separating", "tested_flanking")
+    return [
+        row.code
+        for row in project.own_records.exclude(kind=OwnRecord.Kind.ASSEMBLY)
+        if row.values.get("estimated")
+        and any(row.values.get(key, "").casefold() == assembly_code.casefold() for key in keys)
+    ]

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 from catalog.lookup import catalog_library
 from catalog.record_pages import PAGES
 from catalog.search import search
+from catalog.spectrum_charts import spectrum_figure
 from catalog.usage import Usage, Use
 
 from .. import access, storage, uses
@@ -17,11 +18,16 @@ from ..access import Role
 from ..engine_input import record_flags
 from ..models import OwnRecord, Project
 from .estimates import ESTIMATES
+from .estimates.homogeneous import specimen_spectrum
 from .listing import ratings_in_brief
 from .saving import record_named
 from .usage import FIELDS, key_of, uses_by_record
 
 PAGE_SIZE = 100
+_CALCULATED = (
+    "The chart is for a 10 m² specimen with losses by (C.3), as Annex L applies Annex B. "
+    "The detailed method calculates the element anew, for its size and losses in each room."
+)
 PLURALS: dict[str, str] = {
     OwnRecord.Kind.ASSEMBLY: "Assemblies",
     OwnRecord.Kind.LINING: "Linings",
@@ -86,6 +92,9 @@ def records(request: HttpRequest, project_id: int) -> HttpResponse:
 def _record(request: HttpRequest, row: OwnRecord) -> HttpResponse:
     library, shown = storage.context_of(row.project).library, storage.own_record(row)
     page = PAGES[FIELDS[row.kind]](shown, library)
+    if row.kind == OwnRecord.Kind.ASSEMBLY and (specimen := specimen_spectrum(shown)):
+        page["chart"] = spectrum_figure({"TL": specimen}, "Transmission loss (dB)")
+        page["notes"] = {"Calculated in place": _CALCULATED}
     # The catalog's page would link these to the catalog, which may not have them.
     tested = {f"{role} assembly tested": code for role, code, *_ in page.get("tested", ())}
     origin = {"Source": shown.source, "Test reference": shown.test_reference}

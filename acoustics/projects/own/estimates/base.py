@@ -1,5 +1,6 @@
 """What all estimates share."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from textwrap import shorten
@@ -36,7 +37,9 @@ class Estimate:
     shown_db: dict[int, float] | None = None
 
     def work(self, formula: str, text: str) -> None:
-        self.workings.append(Working(formula, text))
+        self.workings.append(
+            Working(formula, re.sub(r" (?=(dB|Hz|kg/m²)(\W|$))", "\N{NO-BREAK SPACE}", text))
+        )
 
     def inherit(self, record: AssemblyRecord | LiningRecord) -> None:
         """Keep the warning of a record that the estimate rests on."""

@@ -67,9 +67,7 @@ class FlankingInputs(Inputs):
     )
     source_assembly: Code = Field(title="Flanking element in the source room")
     source_lining: Code | None = Field(None, title="Lining in the source room")
-    receiving_assembly: Code | None = Field(
-        None, title="Flanking element in the receiving room", description="If it differs."
-    )
+    receiving_assembly: Code | None = Field(None, title="Flanking element in the receiving room")
     receiving_lining: Code | None = Field(None, title="Lining in the receiving room")
     separating_assembly: Code | None = Field(None, title="Separating element", description="For Fd and Df.")
     ff_db: _Difference | None = Field(None, title="Path Ff")

@@ -13,6 +13,7 @@ from acoustics.engine.estimates.elements import HZ, MASS_LAWS, MATERIALS, MassLa
 from acoustics.engine.inputs import Material
 from acoustics.engine.ratings import Ratings, rate_spectrum
 from catalog.library import Library
+from catalog.records import AssemblyRecord
 from catalog.validation import Line, LossFactor
 from catalog.wording import MATERIALS as SURFACES
 from catalog.wording import USES
@@ -279,3 +280,17 @@ class HomogeneousInputs(Inputs):
             made.findings.append("The mass laws of B.4 are for concrete and masonry.")
         made.values |= {"rw": rw, "c": c, "ctr": ctr}
         return law
+
+
+def specimen_spectrum(record: AssemblyRecord) -> dict[int, float] | None:
+    """R in dB of a calculated assembly as a 10 m² specimen, read as the detailed method reads Annex B."""
+    mass, critical_hz, internal = record.mass_kg_m2, record.critical_hz, record.internal_loss
+    density, speed = record.density_kg_m3, record.longitudinal_speed_m_s
+    if (
+        record.tl_db
+        or record.structure != "heavy"
+        or not (mass and critical_hz and internal and density and speed)
+    ):
+        return None
+    loss = losses.laboratory_loss_factor(HZ, internal, mass)
+    return stored(elements.laboratory_reduction(Material(density, speed), mass, critical_hz, loss))

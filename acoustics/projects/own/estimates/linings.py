@@ -13,7 +13,7 @@ from catalog.records import AssemblyRecord
 from catalog.validation import Code, Mass, Rating
 
 from ...saving import refusal
-from .base import Estimate, Inputs, rounded, term
+from .base import Estimate, Inputs, rounded
 
 _SYSTEMS = {
     "layer": "Interior lining or floating floor on a resilient layer",
@@ -188,6 +188,6 @@ class LiningInputs(Inputs):
             gains = linings.with_glued_area(gains, self.glued_percent)
             made.work("(D.6)", f"Adding 2 − 0.05 × {figure(self.glued_percent)}: {_three(gains)}")
         in_place = linings.on_other_base(gains, resonance, base_rw)
-        shift = term(in_place[0] - gains[0], 1)
-        made.work("(D.8)", f"On a wall of Rw {figure(base_rw)} dB, {shift} dB: {_three(in_place)}")
+        shift = figure(in_place[0] - gains[0], 1)
+        made.work("(D.8)", f"On a wall of Rw {figure(base_rw)} dB, adding {shift} dB: {_three(in_place)}")
         return in_place
