@@ -21,8 +21,15 @@ _SIZES: dict[str, Dimension] = {
     "volumes_m3": "volume",
 }
 _UNITS = {
-    **{"_kg_m2": "kg/m²", "_kg_m3": "kg/m³", "_m_s": "m/s", "_mm": "mm", "_m2": "m²", "_m": "m"},
-    **{"_db": "dB", "_hz": "Hz", "_s": "s"},
+    "_kg_m2": "kg/m²",
+    "_kg_m3": "kg/m³",
+    "_m_s": "m/s",
+    "_mm": "mm",
+    "_m2": "m²",
+    "_m": "m",
+    "_db": "dB",
+    "_hz": "Hz",
+    "_s": "s",
 }
 _WORDS = {
     "structure": STRUCTURES,

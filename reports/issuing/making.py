@@ -90,7 +90,8 @@ def _make(job: ReportJob, running: QuerySet[ReportJob]) -> None:
     if snapshot.version != __version__:
         raise ReportError("Flankwise has been updated since this was asked for. Ask for the report afresh.")
     report = snapshot.draft(name_of(job.asked_by), timezone.localdate(job.asked_at))
-    token, results = secrets.token_hex(8), {}
+    token = secrets.token_hex(8)
+    results: dict[str, Any] = {}
     if job.revision is None:
         name = f"{files.DRAFTS}/{token}.pdf"
     else:
