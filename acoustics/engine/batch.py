@@ -6,6 +6,7 @@ In a batch every number has a leading axis of variants: a scalar becomes (varian
 
 from collections.abc import Hashable, Sequence
 from dataclasses import fields, is_dataclass, replace
+from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -18,14 +19,21 @@ T = TypeVar("T")
 _LABELS = frozenset({"code", "reference", "name", "notes"})
 
 
+@cache
+def _keys(kind: type) -> tuple[str, ...] | None:
+    if not is_dataclass(kind) or kind is Standard:
+        return None
+    return tuple(field.name for field in fields(kind) if field.name not in _LABELS)
+
+
 def _parts(item: Any) -> dict[Any, Any] | None:
     if isinstance(item, tuple):
         return dict(enumerate(item))
     if isinstance(item, dict):
         return item
-    if is_dataclass(item) and not isinstance(item, Standard):
-        return {field.name: getattr(item, field.name) for field in fields(item) if field.name not in _LABELS}
-    return None
+    kind: type = type(item)
+    keys = _keys(kind)
+    return None if keys is None else {key: getattr(item, key) for key in keys}
 
 
 def _rebuild(item: Any, parts: dict[Any, Any]) -> Any:
@@ -72,6 +80,8 @@ def take(batch: T, index: Array | slice) -> T:
 def _take(item: Any, index: Array | slice, done: dict[int, Any]) -> Any:
     if isinstance(item, np.ndarray):
         return item[index] if item.ndim > 1 else item
+    if item is None or isinstance(item, str | float):
+        return item
     if id(item) not in done:
         parts = _parts(item) or {}
         taken = {key: _take(part, index, done) for key, part in parts.items()}

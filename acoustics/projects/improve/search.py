@@ -39,7 +39,8 @@ class Search:
     def __init__(self, space: Space, calculator: Calculator, goal: int, budget: int) -> None:
         self.space, self.calculator, self.goal, self.budget = space, calculator, goal, budget
         self.origin = np.zeros((1, len(space.slots)), dtype=np.int32)
-        self.reaching: list[Array] = []
+        # The best variant that reaches the goal with each combination of sorts of change, in order.
+        self.reaching: dict[int, Array] = {}
         self.best = self.origin[0]
         self.best_value = -math.inf
         self._seen = np.zeros(1, dtype=np.uint64)
@@ -47,7 +48,7 @@ class Search:
 
     def run(self) -> Found:
         space, waiting, deepest = self.space, self.origin, math.inf
-        while len(waiting) and len(self.reaching) < MOST_OFFERS:
+        while len(waiting):
             counts = space.counts(waiting)
             count = int(counts.min())
             if count > deepest:
@@ -61,7 +62,7 @@ class Search:
                 space.leave_out(count)
             # One change more than the fewest may buy a way that is quite different.
             deepest = min(deepest, count + 1) if self.reaching else deepest
-            if len(self.reaching) >= MOST_OFFERS:
+            if len(self._different()) == MOST_OFFERS:
                 deepest = count
             if count < deepest:
                 waiting = np.concatenate([self._further(short, count + 1), waiting])
@@ -74,8 +75,7 @@ class Search:
         """Without those that repeat every sort of change of an offer: near-copies, and needless additions."""
         sorts = self.space.sorts(variants)
         keep = np.ones(len(variants), dtype=bool)
-        for offer in self.reaching:
-            taken = self.space.sorts(offer[None])[0]
+        for taken in self.reaching:
             keep &= (sorts & taken) != taken
         return variants[keep]
 
@@ -83,8 +83,17 @@ class Search:
         return variants[np.lexsort((-values, self.space.points(variants), self.space.counts(variants)))]
 
     def _offer(self, ordered: Array) -> None:
-        while len(ordered := self._unlike(ordered)) and len(self.reaching) < MOST_OFFERS:
-            self.reaching.append(ordered[0])
+        ordered = ordered[np.sort(np.unique(self.space.sorts(ordered), return_index=True)[1])]
+        while len(ordered := self._unlike(ordered)):
+            self.reaching[int(self.space.sorts(ordered[:1])[0])] = ordered[0]
+
+    def _different(self) -> list[Array]:
+        """Those that share at most half their sorts of change with any better one."""
+        chosen: list[int] = []
+        for sorts in self.reaching:
+            if all(2 * (sorts & other).bit_count() <= sorts.bit_count() for other in chosen):
+                chosen.append(sorts)
+        return [self.reaching[sorts] for sorts in chosen[:MOST_OFFERS]]
 
     def _judge(self, variants: Array) -> Array:
         """Keep what reaches the goal. Gives the rest, led by the most promising of each combination of sorts."""
@@ -128,10 +137,10 @@ class Search:
             best = self._lighten(self.best, self.best_value) if cut_short else self.best
             return Found([], best, whole_to)
         if cut_short:
-            lightened = np.array([self._lighten(offer, self.goal) for offer in self.reaching])
-            self.reaching = []
+            lightened = np.array([self._lighten(offer, self.goal) for offer in self._different()])
+            self.reaching = {}
             self._offer(self._in_order(lightened, np.zeros(len(lightened))))
-        return Found(self.reaching, None, whole_to)
+        return Found(self._different(), None, whole_to)
 
     def _lighten(self, variant: Array, goal: float) -> Array:
         """A search that follows promise overshoots. Drop changes or take milder ones while the goal holds."""

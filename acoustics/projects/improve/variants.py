@@ -19,7 +19,9 @@ from catalog.library import Library
 from catalog.validation import InvalidInputError
 
 from ..engine_input import engine_lining
+from ..lookup import Lookup
 from ..resolve import resolve
+from ..resolve_junctions import resolve_junction
 from ..schema import PairSpec
 from .parts import LININGS, SEPARATING, Slot, edited, element_spec
 
@@ -74,14 +76,26 @@ class Calculator:
         return _Stock([item for item in items if item is not None])
 
     def _element(self, element: int, edits: Any) -> Any:
+        """None if the engine refuses the pair with this one change."""
         pair = self.bare
         if edits:
             try:
-                pair = resolve(edited(self.bare_spec, {element: edits}), self.library)[0]
+                pair = self._changed(edited(self.bare_spec, {element: edits}), element)
                 calculate(pair)
             except (InputError, InvalidInputError):
                 return None
         return pair.separating if element == SEPARATING else pair.junctions[element]
+
+    def _changed(self, spec: PairSpec, element: int) -> RoomPair:
+        if element == SEPARATING:
+            return resolve(spec, self.library)[0]
+        # Looking up the other junctions again would take most of the time.
+        lookup, junctions = Lookup(spec, self.library), list(self.bare.junctions)
+        separating = self.library.assemblies[spec.separating.assembly], self.bare.separating.assembly
+        junctions[element] = resolve_junction(lookup, element, separating)
+        if lookup.problems:
+            raise InvalidInputError(lookup.problems)
+        return replace(self.bare, junctions=tuple(junctions))
 
     def _lining(self, code: str | None, *, keep: bool) -> Lining | None:
         if code not in self._linings:
