@@ -19,9 +19,9 @@ from .documents.worksheet import worksheet_context
 from .drafts import draft_report
 
 
-def _draft(pair: RoomPair, user: Any) -> Report:
+def _draft(pair: RoomPair) -> Report:
     project = storage.project_spec(pair.project, [pair])
-    return draft_report(project, [pair.name], single=True, author=name_of(user))
+    return draft_report(project, [pair.name], single=True, author=name_of(pair.project.owner))
 
 
 def _page(
@@ -38,13 +38,13 @@ def _page(
 
 def worksheet_page(request: HttpRequest, pair_id: int) -> HttpResponse:
     pair = access.get_pair(request.user, pair_id)
-    return _page(request, pair, _draft(pair, request.user))
+    return _page(request, pair, _draft(pair))
 
 
 @never_cache
 def worksheet(request: HttpRequest, pair_id: int) -> HttpResponseBase:
     pair = access.get_pair(request.user, pair_id)
-    report, pdf = _draft(pair, request.user), io.BytesIO()
+    report, pdf = _draft(pair), io.BytesIO()
     try:
         write_report(report, pdf)
     except ReportError:

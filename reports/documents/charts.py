@@ -82,7 +82,7 @@ def _lines_chart(name: str, lines: Sequence[Line], strokes: Sequence[tuple[str, 
     levels = [level for line in lines for level in line.values.values()]
     tick = 10 if max(levels) - min(levels) < 90 else 20
     low, high = tick * math.floor(min(levels) / tick), tick * (math.floor(max(levels) / tick) + 1)
-    left, right, top, base = 24, WIDTH - 14, 18, 210
+    left, right, top, base = 24, WIDTH - 14, 18, 180
 
     def x(band: int) -> float:
         return left + (right - left) * bands.index(band) / (len(bands) - 1)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from django.utils.safestring import SafeString, mark_safe
 
-from acoustics.engine.sheet import Row, Section
+from acoustics.engine.sheet import Row, Section, Sheet
 from acoustics.projects.calculation import Evaluation
 from acoustics.projects.drawings.junctions import junction_svg, junction_view
 from acoustics.projects.units import size_with_unit
@@ -16,7 +16,7 @@ from catalog.library import Library
 from catalog.sections import section_svg
 
 from .notation import DIMENSIONS, arithmetic_html, symbol_html
-from .table import is_listed_with_junction
+from .rows import parameter_rows
 
 COLUMNS = 5
 # Edge losses and absorption lengths are in metres too, but are no sizes of the room.
@@ -55,21 +55,21 @@ def _general(section: Section, row: Row) -> tuple[str, str]:
     """A parameter's label and symbol without the name of its junction, so that junctions share a line."""
     number = section.key[1:]
     if not number:
-        return row.label.removesuffix(" of D"), re.sub(r"[,_]D$", "", row.symbol)
-    label = row.label.removesuffix(f" of F{number} and f{number}")
-    symbol = re.sub(rf"[,_]F{number},f{number}$|(?<=lab),{number}$|,J{number}$", "", row.symbol)
+        return re.sub(r" of D\b", "", row.label), re.sub(r"[,_]D$|(?<=_)D,", "", row.symbol)
+    label = row.label.replace(f" of F{number} and f{number}", "")
+    both = f"F{number},f{number}"
+    symbol = re.sub(rf"[,_]{both}$|(?<=_){both},|(?<=lab),{number}$|,J{number}$", "", row.symbol)
     numbered = rf"(?<=[Ffd]){number}\b"
     return re.sub(numbered, "", label), "l_ij" if symbol == f"l_{number}" else re.sub(numbered, "", symbol)
 
 
-def _grid(columns: Sequence[tuple[Head, Section]], units: str) -> Grid:
+def _grid(sheet: Sheet, columns: Sequence[tuple[Head, Section]], units: str) -> Grid:
     letters = ("".join(letter) for length in count(1) for letter in product(ascii_lowercase, repeat=length))
     rows: dict[tuple[str, str, str], list[Row | None]] = {}
     # The junctions come first, so that what D shares with them keeps its place after the sizes.
     for column, (_, section) in sorted(enumerate(columns), key=lambda pair: pair[1][1].key == "D"):
-        for row in section.parameters:
-            if is_listed_with_junction(section, row):
-                rows.setdefault((*_general(section, row), row.unit), [None] * COLUMNS)[column] = row
+        for row in parameter_rows(sheet, section):
+            rows.setdefault((*_general(section, row), row.unit), [None] * COLUMNS)[column] = row
     notes: dict[str, str] = {}
 
     def cell(row: Row) -> Cell:
@@ -100,4 +100,7 @@ def parameter_grids(evaluation: Evaluation, library: Library, units: str) -> lis
         kind = f"{str(junction.model_config['title']).removesuffix(' junction')}, {junction_view(spec, index).lower()}"
         heads.append(Head(title, kind, junction_svg(spec, index, library)))
     columns = list(zip(heads, sections, strict=False))
-    return [_grid(columns[start : start + COLUMNS], units) for start in range(0, len(columns), COLUMNS)]
+    return [
+        _grid(evaluation.sheet, columns[start : start + COLUMNS], units)
+        for start in range(0, len(columns), COLUMNS)
+    ]

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from django.utils.safestring import SafeString
 
 from acoustics.engine.decibels import figure
-from acoustics.engine.sheet import Row, Section, Sheet
+from acoustics.engine.sheet import Row, Sheet
 
 from .notation import DIMENSIONS, arithmetic_html, size_in_words, symbol_html, with_marks
+from .rows import appendix_rows, calculation_rows
 
 SHOWN_HZ = (125, 250, 500, 1000, 2000, 4000)
-_MOST_COLUMNS = 7
 _DIGITS_PER_BAND = 5
 Marks = Mapping[str, tuple[str, ...]]
 
@@ -59,15 +59,6 @@ def _in_one_cell(cells: Sequence[str]) -> tuple[str, ...]:
     return ("".join(padded),) if cells else ()
 
 
-def is_listed_with_junction(section: Section, row: Row) -> bool:
-    """Whether a parameter stands under its junction's drawing, rather than in the calculation."""
-    return len(row.values) == 1 and section.key != "total"
-
-
-def _rows(section: Section) -> list[Row]:
-    return [*(row for row in section.parameters if not is_listed_with_junction(section, row)), *section.rows]
-
-
 def _line(row: Row, columns: Sequence[int], marks: Marks, units: str) -> Line:
     cells = tuple(row.cells[column] for column in columns) if len(row.cells) > 1 else row.cells
     label = row.label if row.unit in ("", "dB") else f"{row.label},\N{NO-BREAK SPACE}{row.unit}"
@@ -89,10 +80,8 @@ def _line(row: Row, columns: Sequence[int], marks: Marks, units: str) -> Line:
 
 
 def _shown_columns(sheet: Sheet) -> list[int]:
-    if len(sheet.bands_hz) > _MOST_COLUMNS:
-        return [sheet.bands_hz.index(band) for band in SHOWN_HZ]
     if sheet.bands_hz:
-        return list(range(len(sheet.bands_hz)))
+        return [sheet.bands_hz.index(band) for band in SHOWN_HZ]
     # A single number that some path lacks has no result, so its column would lead nowhere.
     result = sheet.sections[-1].rows[-1]
     return [column for column, cell in enumerate(result.cells) if cell]
@@ -101,7 +90,7 @@ def _shown_columns(sheet: Sheet) -> list[int]:
 def calculation_table(sheet: Sheet, marks: Marks, units: str, *, nrc: bool) -> Table:
     columns = _shown_columns(sheet)
     blocks = [
-        Block(section.title, [_line(row, columns, marks, units) for row in _rows(section)])
+        Block(section.title, [_line(row, columns, marks, units) for row in calculation_rows(sheet, section)])
         for section in sheet.sections
     ]
     rated, text_columns = bool(sheet.bands_hz) or not nrc, 3 if sheet.bands_hz else 4
@@ -111,18 +100,13 @@ def calculation_table(sheet: Sheet, marks: Marks, units: str, *, nrc: bool) -> T
 
 
 def appendix_table(sheet: Sheet) -> Table | None:
-    """Every row that has a value by band, in all bands; None if the main table shows them all."""
-    if len(sheet.bands_hz) <= _MOST_COLUMNS:
+    """Every row that has a value by band, in all bands; None in the simplified method."""
+    if not sheet.bands_hz:
         return None
-    banded = [
-        (
-            section.title,
-            [row for row in _rows(section) if len(row.values) > 1 and row.reference != "No lining"],
-        )
-        for section in sheet.sections
-    ]
     columns = range(len(sheet.bands_hz))
     blocks = [
-        Block(title, [_line(row, columns, {}, "metric") for row in rows]) for title, rows in banded if rows
+        Block(section.title, [_line(row, columns, {}, "metric") for row in rows])
+        for section in sheet.sections
+        if (rows := appendix_rows(section))
     ]
     return Table(list(sheet.columns), True, len(columns) + 2, blocks)

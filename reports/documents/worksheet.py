@@ -61,6 +61,11 @@ def _comparison_chart(comparison: Comparison) -> str:
     return charts.spectra_chart(spectra) if spectra else ""
 
 
+def _new_records(comparison: Comparison) -> dict[str, str]:
+    cells = (cell for row in comparison.differences for cell in row.cells)
+    return {cell.text: cell.detail for cell in cells if cell.changed and cell.detail}
+
+
 def worksheet_context(report: Report, evaluation: Evaluation, *, on_paper: bool) -> dict[str, Any]:
     result, library, units = evaluation.result, report.context.library, report.project.units
     bars, lines = path_bars(result), spectrum_lines(result)
@@ -89,7 +94,7 @@ def worksheet_context(report: Report, evaluation: Evaluation, *, on_paper: bool)
         "spectrum_chart": charts.spectrum_chart(lines) if lines else "",
         "uncertainty": _uncertainty(evaluation),
         "comparisons": [
-            (found, _comparison_chart(found))
+            (found, _comparison_chart(found), _new_records(found))
             for found in comparisons_for_report(evaluation.spec, report.context, units)
         ],
         "sources": data_sources(evaluation, report.sources),

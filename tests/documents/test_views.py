@@ -35,7 +35,7 @@ def without_pango(monkeypatch):
 
 
 def test_a_viewer_downloads_a_draft_with_the_stored_letterhead_and_sources(pair, client, django_user_model):
-    viewer = django_user_model.objects.create_user("vic", first_name="Vic", last_name="Tor")
+    viewer = django_user_model.objects.create_user("vic")
     Membership.objects.create(project=pair.project, user=viewer, role="viewer")
     Firm(name="Northfield Acoustics", paper="a4").save()
     Source.objects.filter(code="RR-337").update(credit="With thanks to NRC.")
@@ -46,7 +46,7 @@ def test_a_viewer_downloads_a_draft_with_the_stored_letterhead_and_sources(pair,
         "''Tour%20%C3%A0%20l%20est%20-%20RR-337%204.2-H5%20-%20DRAFT.pdf"
     )
     text = text_of(response.getvalue())
-    for words in ("ASTC 48 Pass", "DRAFT", "Northfield Acoustics", "With thanks to NRC."):
+    for words in ("ASTC 48 Pass", "DRAFT", "Northfield Acoustics", "With thanks to NRC.", "Prepared by ada"):
         assert words in text
 
 
@@ -90,6 +90,12 @@ def test_the_tab_in_a_browser(signed_in_page, user, catalog):
     assert_accessible(page)
     page.set_viewport_size({"width": 820, "height": 900})
     assert page.evaluate("document.documentElement.scrollWidth") <= 820
+    lines_in_a_number = """(cells) => Math.max(...cells.map((cell) => {
+        const range = document.createRange();
+        range.selectNodeContents(cell);
+        return range.getClientRects().length;
+    }))"""
+    assert page.locator("td.figure").evaluate_all(lines_in_a_number) == 1
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the PDF").click()
     assert "ASTC 57 Pass" in text_of(download.value.path().read_bytes())

@@ -53,7 +53,7 @@ def test_each_worked_example_fits_its_pages(project, pair, paper):
     for number, page in enumerate(pages, 1):
         assert "DRAFT" in page and f"Page {number} of {len(pages)}" in page and pair.name in page
     # A page that continues the table starts with its head and a whole block.
-    assert re.match(r"Quantity ISO symbol .{20,70} (Junction \d:|Result)", pages[1])
+    assert re.match(r"(Calculation )?Quantity ISO symbol .{20,70} (Separating|Junction \d:|Result)", pages[1])
     size = PdfReader(io.BytesIO(pdf)).pages[0].mediabox
     assert (round(size.width), round(size.height)) == {"letter": (612, 792), "a4": (595, 842)}[paper]
     assert_nothing_clipped_or_overprinted(pdf)
@@ -85,7 +85,8 @@ def test_the_detailed_sheet_has_the_rows_of_rr_333_example_4_2_h1():
     for row in (
         "125 250 500 1000 2000 4000 STC",
         "41 49 55 62 69 75 59",
-        "0.249 0.172 0.116 0.078 0.051 0.032",
+        "0.324 0.250 0.240 0.170 0.093 0.060",
+        "0.799",
         "42 51 58 65 72 78 61",
         "15.3 15.7 16.3 17.0 17.9 18.9",
         "39 47 54 62 69 76 57",
@@ -96,14 +97,26 @@ def test_the_detailed_sheet_has_the_rows_of_rr_333_example_4_2_h1():
     assert "125 160 200 250 315 400 500 630 800 1000 1250 1600 2000 2500 3150 4000 STC" in pages[3]
 
 
-def test_iso_in_octaves_needs_no_appendix():
+def test_iso_in_octaves_with_unequal_rooms_fits_its_pages():
     pair = iso_detailed(bands="octave", waterhouse=True, depths_m=[2.5, 3.2], requirement="ADE-NEW")
-    pdf = worksheet_pdf(pair, "a4", **OWN_RECORDS)
-    text = text_of(pdf)
-    assert "63 125 250 500 1000 2000 4000 Rating" in text and "Appendix" not in text
+    pdf = worksheet_pdf(pair, **OWN_RECORDS)
+    text, pages = text_of(pdf), pages_of(pdf)
     assert "Waterhouse correction, the source room" in text and "STC" not in text
-    assert len(pages_of(pdf)) == 3
+    assert pages[3].startswith("Appendix") and "63 125 250 500 1000 2000 4000 Rating" in pages[3]
     assert_nothing_clipped_or_overprinted(pdf)
+
+
+@pytest.mark.parametrize("paper", ["letter", "a4"])
+def test_unequal_rooms_in_feet_fit_three_pages(paper):
+    pdf = worksheet_pdf(
+        example("RR-333 4.2-H2") | {"depths_m": [3.3, 5.1]}, paper, units="imperial", **PARTICULARS
+    )
+    text = text_of(pdf)
+    assert pages_of(pdf)[3].startswith("Appendix")
+    assert any("Laboratory TL of D" in page and "Direct TL in situ" in page for page in pages_of(pdf))
+    assert all(
+        row in text for row in ("Laboratory TL of F1 and f1", "TL in situ of F1 R", "TL in situ of f1 R")
+    )
 
 
 def test_the_longest_texts_and_twelve_junctions_break_nothing():
