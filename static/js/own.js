@@ -43,7 +43,6 @@
   document.addEventListener("htmx:load", ({ target }) => {
     showWhatApplies();
     if (target.matches("[data-fill-now]")) fill(target);
-    if (target.id === "own-form") target.querySelector("[data-outcome]")?.focus();
   });
   showWhatApplies();
 })();
