@@ -22,7 +22,7 @@ from .models import Alternative, Construction, Junction, OwnRecord, Project, Roo
 from .project_file import evaluate_project
 from .refresh import Move, recalculate
 from .schema import MAX_PAIRS, PairSpec, ProjectDetails, ProjectSpec
-from .summaries import set_summary
+from .summaries import SUMMARY_FIELDS, set_summary, summary
 
 
 def refusal(message: str, *place: str | int) -> InvalidInputError:
@@ -88,11 +88,17 @@ def add_pairs(project: Project, specs: Sequence[PairSpec], user: Any) -> list[Ro
 def _insert(
     project: Project, evaluations: Iterable[Evaluation], context: Context, user: Any
 ) -> list[RoomPair]:
+    return insert_pairs(project, ((found.spec, summary(found)) for found in evaluations), context, user)
+
+
+def insert_pairs(
+    project: Project, pairs: Iterable[tuple[PairSpec, dict[str, Any]]], context: Context, user: Any
+) -> list[RoomPair]:
+    """Each with the summary of its result. The caller holds the project, and has checked names and number."""
     named = {construction.name: construction for construction in project.constructions.exclude(name="")}
     position = (project.pairs.aggregate(last=Max("position"))["last"] or 0) + 1
     constructions, junctions, rows, specs = [], [], [], []
-    for index, evaluation in enumerate(evaluations):
-        spec = evaluation.spec
+    for index, (spec, result) in enumerate(pairs):
         construction = named.get(spec.construction)
         if construction is None:
             construction = Construction(project=project, name=spec.construction)
@@ -105,7 +111,8 @@ def _insert(
         )
         row.updated_at, row.updated_by = timezone.now(), user
         storage.set_pair(row, spec)
-        set_summary(row, evaluation)
+        for key in SUMMARY_FIELDS:
+            setattr(row, key, result[key])
         rows.append(row)
         specs.append(spec)
     Construction.objects.bulk_create(constructions)
@@ -138,24 +145,29 @@ def save_pair(pair: RoomPair, spec: PairSpec, user: Any, stamp: str) -> tuple[Ro
     """
     with changing(pair.project_id) as project:
         row = fresh_pair(project, pair.pk, stamp)
-        old, context = storage.pair_spec(row), storage.context_of(project)
-        spec = spec.model_copy(
-            update={key: getattr(old, key) for key in ("construction", "locked", "alternatives")}
-        )
-        if spec.name != old.name and project.pairs.filter(name=spec.name).exists():
-            raise refusal(f"The project already has a room pair named “{spec.name}”.", "name")
-        evaluation = evaluate(spec, context)
-        rebuilt = spec.only_construction() != old.only_construction()
-        if storage.set_pair(row, spec) or rebuilt:
-            row.version += 1
-            row.updated_at, row.updated_by = timezone.now(), user
-        set_summary(row, evaluation)
-        row.save()
-        if rebuilt:
-            _rebuild(row, spec, context)
-        if rebuilt or spec.requirement != old.requirement:
-            uses.record_uses(project, {row.pk: uses.pair_keys(spec, context.library, context.requirement)})
-    return row, evaluation
+        return row, store_pair(row, spec, user, storage.context_of(project))
+
+
+def store_pair(row: RoomPair, spec: PairSpec, user: Any, context: Context) -> Evaluation:
+    """The work of `save_pair`, for a caller that is `changing` the project and has its `fresh_pair`."""
+    project, old = row.project, storage.pair_spec(row)
+    spec = spec.model_copy(
+        update={key: getattr(old, key) for key in ("construction", "locked", "alternatives")}
+    )
+    if spec.name != old.name and project.pairs.filter(name=spec.name).exists():
+        raise refusal(f"The project already has a room pair named “{spec.name}”.", "name")
+    evaluation = evaluate(spec, context)
+    rebuilt = spec.only_construction() != old.only_construction()
+    if storage.set_pair(row, spec) or rebuilt:
+        row.version += 1
+        row.updated_at, row.updated_by = timezone.now(), user
+    set_summary(row, evaluation)
+    row.save()
+    if rebuilt:
+        _rebuild(row, spec, context)
+    if rebuilt or spec.requirement != old.requirement:
+        uses.record_uses(project, {row.pk: uses.pair_keys(spec, context.library, context.requirement)})
+    return evaluation
 
 
 def _rebuild(row: RoomPair, spec: PairSpec, context: Context) -> None:

@@ -2,6 +2,7 @@
 
 import html
 from html.parser import HTMLParser
+from urllib.parse import urlencode
 
 from django.test import Client
 from django.urls import reverse
@@ -58,7 +59,8 @@ class Form:
 
     def post(self, fields):
         url = reverse("projects:pair-save", args=[self.pair.pk])
-        return self.client.post(url, fields, headers={"HX-Request": "true"})
+        headers = {"HX-Request": "true", "Host": "localhost"}
+        return self.client.post(url, urlencode(fields), "application/x-www-form-urlencoded", headers=headers)
 
     def send(self, changes=None):
         self._show(self.post(self.fields | (changes or {})))

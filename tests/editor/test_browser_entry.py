@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from acoustics.engine.bands import THIRDS_HZ
-from acoustics.projects.samples import iso_lightweight
+from acoustics.projects.samples import iso, iso_lightweight
 from acoustics.projects.schema import AIRBORNE_KINDS, JUNCTION_KINDS
 from tests.accessibility import assert_accessible
 from tests.building_blocks import evaluated, example, stored_project
@@ -15,6 +15,7 @@ RECORDS = {
     "assemblies": [
         {"code": "PANEL", "structure": "clt", "mass_kg_m2": 70, "stc": 38, "rw": 38},
         *iso_lightweight.project()["assemblies"],
+        *iso.project()["assemblies"],
     ],
     "linings": iso_lightweight.project()["linings"],
 }
@@ -159,12 +160,11 @@ def test_timber_frame_between_inner_leaves(signed_in_page, user, catalog):
 
 
 def test_iso_options_losses_and_a_target_of_its_own(signed_in_page, user, catalog):
-    page, data = signed_in_page, example("RR-333 4.1-H1")
+    page, data = signed_in_page, iso.heavy_stacked() | {"name": "Annex L", "method": "simplified"}
     pair = open_pair(page, user, data)
     enter(page, "requirement", "(own target)")
     losses = [{"whole_sides_m": [10, 8], "bounded_by": "CON200"}, {"total_factor": 0.03}]
     changes = {
-        "standard": "iso",
         "method": "detailed",
         "bands": "octave",
         "waterhouse": True,
@@ -175,12 +175,12 @@ def test_iso_options_losses_and_a_target_of_its_own(signed_in_page, user, catalo
         "notes": "First line\nSecond line",
     }
     enter_all(page, changes | {"junctions": [{"losses": one} for one in losses]})
-    for junction, one in zip(data["junctions"], losses, strict=False):
-        junction["losses"] = one
+    for index, one in enumerate(losses):
+        data["junctions"][index] = data["junctions"][index] | {"losses": one}
     expect_as_from_a_file(page, pair, data | changes)
     expect(page.locator("#result-name")).to_have_text("DnT,w + Ctr")
     expect(page.locator("#result-spectra .legendtext")).to_contain_text(["R′", "Contour"])
     page.reload()
     expect(field(page, "junctions.1.losses.total_factor")).to_be_visible()
-    expect(field(page, "junctions.2.length_m")).to_be_hidden()
+    expect(field(page, "junctions.2.losses.constant")).to_be_hidden()
     assert_accessible(page)

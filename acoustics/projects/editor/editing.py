@@ -10,7 +10,7 @@ from catalog.validation import InvalidInputError, Problem
 
 from .. import saving, storage
 from ..calculation import Context, Evaluation, evaluate
-from ..locking import holding
+from ..locking import changing, holding
 from ..models import Draft, RoomPair
 from ..schema import PairSpec, validated
 from .fields import Texts, full_title, tree, walk
@@ -141,8 +141,11 @@ def _save(state: State, user: Any) -> bool:
     if state.reading.spec is None:
         return False
     try:
-        state.row, state.evaluation = saving.save_pair(state.row, state.reading.spec, user, state.row.stamp)
+        with changing(state.row.project_id):
+            state.evaluation = saving.store_pair(state.row, state.reading.spec, user, state.context)
     except InvalidInputError as error:
+        # The row in memory may hold what was rolled back.
+        state.row = saving.fresh_pair(state.row.project, state.row.pk)
         state.problems = list(error.problems)
         return False
     state.spec = state.evaluation.spec
