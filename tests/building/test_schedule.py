@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from acoustics.projects import saving, storage
+from acoustics.projects import refresh, saving, storage
 from acoustics.projects.building import schedule
 from catalog.models import Lining
 from catalog.reading import write_xlsx
@@ -196,3 +196,13 @@ def test_a_failure_half_way_leaves_nothing(client, project, monkeypatch):
         apply(client, project, shown)
     assert (project.pairs.count(), sizes(project, "Floor")[0]) == (3, 5)
     assert not project.constructions.filter(name="Wall").exists()
+
+
+def test_imported_pairs_are_stored_as_the_ordinary_calculation_would_store_them(client, project):
+    rows = [
+        f"{source} {n},{source},5,4,{2 + n % 2}" for source in ("Wall", "Laminate", "Floor") for n in range(3)
+    ]
+    imported(client, project, HEAD, *rows)
+    stored = list(project.pairs.values()), project.record_uses.count()
+    refresh.recalculate(project)
+    assert (list(project.pairs.values()), project.record_uses.count()) == stored

@@ -50,6 +50,8 @@ def test_filtering_sorting_and_deleting_in_the_table(signed_in_page, user, catal
     page.get_by_role("button", name="Delete selected").click()
     expect(page.get_by_role("dialog")).to_contain_text("Delete 1 room pair?")
     page.get_by_role("dialog").get_by_role("button", name="Delete").click()
+    expect(page.get_by_role("searchbox")).to_have_value("unit 11")
+    page.get_by_role("link", name="show all room pairs").click()
     expect(names).to_have_text(["Unit 1", "Unit 2", "Unit 3"])
     page.get_by_label("Actions for Unit 2").click()
     page.get_by_role("button", name="Duplicate").click()

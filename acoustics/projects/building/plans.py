@@ -17,7 +17,7 @@ from django.utils import timezone
 from catalog.validation import InvalidInputError
 
 from .. import storage
-from ..calculation import Context, evaluate
+from ..calculation import evaluate
 from ..models import Project, RoomPair
 from ..pages.changes import with_margin
 from ..pages.wording import SEVERITY
@@ -26,6 +26,7 @@ from ..schema import PairSpec
 from ..summaries import SUMMARY_FIELDS, summary
 
 MOST_STEPS_SHOWN = 500
+_LABELS = {"name", "level", "source_room", "receiving_room", "construction", "notes"}
 _RESULT_KEYS = ("rating", "rating_name", "judged_value", "margin_db", "verdict", "problem")
 
 
@@ -39,15 +40,6 @@ class Step:
     warnings: tuple[str, ...] = ()
     details: list[str] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
-
-    @classmethod
-    def foreseen(cls, row: RoomPair | None, spec: PairSpec, context: Context) -> "Step":
-        try:
-            evaluation = evaluate(spec, context)
-        except InvalidInputError as error:
-            return cls(row, spec, with_margin(summary(error)))
-        warnings = tuple(note.text for note in evaluation.result.warnings)
-        return cls(row, spec, with_margin(summary(evaluation)), warnings)
 
     @property
     def before(self) -> dict[str, Any] | None:
@@ -65,6 +57,27 @@ class Step:
     def refused(self) -> bool:
         """A pair that already cannot be calculated may need several changes, so it blocks none of them."""
         return bool(self.after["problem"]) and not (self.row and self.row.problem)
+
+
+class Forecaster:
+    """Makes steps. A building repeats its rooms from level to level, and those are calculated once."""
+
+    def __init__(self, project: Project) -> None:
+        self.context = storage.context_of(project)
+        self._known: dict[str, tuple[dict[str, Any], tuple[str, ...]]] = {}
+
+    def step(self, row: RoomPair | None, spec: PairSpec) -> Step:
+        inputs = spec.model_dump_json(exclude=_LABELS, exclude_defaults=True)
+        if inputs not in self._known:
+            self._known[inputs] = self._outcome(spec)
+        return Step(row, spec, *self._known[inputs])
+
+    def _outcome(self, spec: PairSpec) -> tuple[dict[str, Any], tuple[str, ...]]:
+        try:
+            evaluation = evaluate(spec, self.context)
+        except InvalidInputError as error:
+            return with_margin(summary(error)), ()
+        return with_margin(summary(evaluation)), tuple(note.text for note in evaluation.result.warnings)
 
 
 @dataclass
@@ -123,7 +136,7 @@ class Plan:
     @property
     def warnings(self) -> list[tuple[str, int]]:
         """Those that the pairs would carry, each with the number of pairs."""
-        return Counter(text for step in self.steps for text in set(step.warnings)).most_common()
+        return Counter(text for step in self.steps for text in dict.fromkeys(step.warnings)).most_common()
 
     def confirm(self, fingerprint: str) -> None:
         if not self.ready or fingerprint != self.fingerprint:

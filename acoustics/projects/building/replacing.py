@@ -15,7 +15,7 @@ from ..pages.wording import counted
 from ..refresh import Move
 from ..schema import ConstructionSpec, validated
 from ..uses import ASSEMBLY_KEYS, LINING_KEYS, named_records
-from .plans import Plan, Step, finish, stored_pairs
+from .plans import Forecaster, Plan, finish, stored_pairs
 
 KEYS = {"assembly": (*ASSEMBLY_KEYS, "bounded_by"), "lining": LINING_KEYS, "junction": ("data",)}
 # Typed in for the record that goes, and untrue of the one that comes.
@@ -89,7 +89,8 @@ def _still_named(spec: ConstructionSpec, change: Replacement, context: Context) 
 
 
 def plan_replacement(project: Project, change: Replacement) -> Plan:
-    context, plan = storage.context_of(project), Plan()
+    forecaster, plan = Forecaster(project), Plan()
+    context = forecaster.context
     rebuilt: dict[int, _Rebuilt] = {}
     measured = alternatives = 0
     for row in stored_pairs(project):
@@ -100,7 +101,7 @@ def plan_replacement(project: Project, change: Replacement) -> Plan:
         measured += _still_named(new.spec, change, context)
         alternatives += sum(_still_named(alternative, change, context) for alternative in spec.alternatives)
         if new.places:
-            step = Step.foreseen(row, spec.with_construction(new.spec), context)
+            step = forecaster.step(row, spec.with_construction(new.spec))
             step.details, step.cautions = [", ".join(new.places)], new.cautions
             plan.steps.append(step)
     if measured:

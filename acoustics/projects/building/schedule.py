@@ -12,12 +12,12 @@ from ..locking import changing
 from ..models import Construction, Project, RoomPair
 from ..schema import MAX_PAIRS, ConstructionSpec, PairSpec
 from ..units import size_with_unit
-from .plans import Plan, Step, finish, stored_pairs
+from .plans import Forecaster, Plan, Step, finish, stored_pairs
 from .room_bound import room_bound_warning
 from .schedule_file import TEXT_KEYS, read_schedule
 from .schedule_rows import Names, RowReader
 from .schedule_sizes import COLUMNS, SIZE_KEYS, heading_unit, sizes_of
-from .sharing import free_name, set_name
+from .sharing import ORIENTATIONS, free_name, set_name
 
 
 @dataclass
@@ -75,7 +75,7 @@ def _differences(old: PairSpec, new: PairSpec, units: str) -> list[str]:
 
 class _Planner:
     def __init__(self, project: Project, table: Table) -> None:
-        self.project, self.table, self.context = project, table, storage.context_of(project)
+        self.project, self.table, self.forecaster = project, table, Forecaster(project)
         self.plan = SchedulePlan(errors=list(table.errors), remarks=list(table.notes))
         self.stored = stored_pairs(project)
         self.pairs = Names((row.name, row) for row in self.stored)
@@ -163,7 +163,7 @@ class _Planner:
         if spec == old:
             self.plan.unchanged += 1
             return
-        step = Step.foreseen(row, spec, self.context)
+        step = self.forecaster.step(row, spec)
         if step.refused:
             reader.refuse("", f"{quoted(spec.name)} cannot be calculated. {step.after['problem']}")
             return
@@ -174,6 +174,8 @@ class _Planner:
             )
         if old and not old.construction and old.only_construction() != spec.only_construction():
             step.cautions.append(f"Its own construction, on {old.separating.assembly}, is replaced.")
+        if old and old.orientation != spec.orientation:
+            step.cautions.append(f"The rooms become {ORIENTATIONS[spec.orientation]}.")
         self.plan.steps.append(step)
 
     def finished(self) -> SchedulePlan:
@@ -212,7 +214,9 @@ def apply_schedule(project: Project, upload: Upload, fingerprint: str, user: Any
         plan.confirm(fingerprint)
         for name, construction in plan.shared.items():
             set_name(construction, name)
-        saving.add_pairs(held, [step.spec for step in plan.new], user)
+        saving.insert_pairs(
+            held, ((step.spec, step.after) for step in plan.new), storage.context_of(held), user
+        )
         for step in plan.steps:
             if row := step.row:
                 storage.set_pair(row, step.spec)

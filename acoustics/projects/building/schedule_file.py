@@ -21,10 +21,9 @@ TEXT_KEYS = {
 }
 GUIDE = (
     ("Name", "Unique in the project. A name that the project has already updates that pair."),
-    (
-        "Level, Source room, Receiving room",
-        "Optional text. In stacked rooms the source room is the upper one.",
-    ),
+    ("Level", "Optional."),
+    ("Source room", "Optional. Of stacked rooms, the upper one."),
+    ("Receiving room", "Optional."),
     ("Construction", "The name of a construction, or of a room pair in the project. The row then shares it."),
     ("Width", "Along J1 and J3. Side by side: the length of the separating wall, along the floor."),
     (

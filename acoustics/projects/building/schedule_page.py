@@ -9,13 +9,14 @@ from django.shortcuts import redirect
 
 from catalog.exchange import waiting
 from catalog.exchange.importing import Upload
-from catalog.reading import CSV_TYPE, LIMITS_IN_WORDS, MAX_FILE_BYTES, XLSX_TYPE
+from catalog.reading import CSV_TYPE, MAX_FILE_BYTES, XLSX_TYPE
 
 from .. import access
 from ..access import Role
 from ..models import Project
 from ..pages.files import download
 from ..pages.frame import render_tab
+from ..schema import MAX_PAIRS
 from .plans import PlanChangedError
 from .schedule import apply_schedule, plan_schedule
 from .schedule_file import GUIDE, write_schedule
@@ -27,17 +28,13 @@ class ScheduleForm(forms.Form):
     file = forms.FileField(
         label="Schedule",
         allow_empty_file=True,
-        help_text=f"CSV or xlsx, {LIMITS_IN_WORDS}.",
+        help_text=f"CSV or xlsx, up to {MAX_FILE_BYTES // 1024**2} MB and {MAX_PAIRS:,} room pairs.",
         error_messages={"required": "Choose a file."},
     )
 
 
-class _Purpose(str):
-    sheet = property(str)
-
-
-def _purpose(project: Project) -> Any:
-    return _Purpose(f"schedule of project {project.pk}")
+def _purpose(project: Project) -> str:
+    return f"schedule of project {project.pk}"
 
 
 def _page(request: HttpRequest, project: Project, context: dict[str, Any], status: int = 200) -> HttpResponse:

@@ -13,7 +13,7 @@ from ..models import Construction, Junction, Project, RoomPair
 from ..pages.wording import counted
 from ..refresh import Move
 from ..schema import validated
-from .plans import Plan, Step, finish
+from .plans import Forecaster, Plan, finish
 from .room_bound import room_bound_warning
 
 ORIENTATIONS = {"horizontal": "side by side", "vertical": "stacked"}
@@ -65,12 +65,9 @@ def name_for_sharing(construction: Construction) -> str:
 
 
 def plan_sharing(construction: Construction, pair_ids: Collection[int]) -> Plan:
-    project, spec, name = (
-        construction.project,
-        storage.construction_spec(construction),
-        name_for_sharing(construction),
-    )
-    context, plan, turned = storage.context_of(project), Plan(), []
+    project, spec = construction.project, storage.construction_spec(construction)
+    name = name_for_sharing(construction)
+    forecaster, plan, turned = Forecaster(project), Plan(), []
     chosen = project.pairs.filter(pk__in=pair_ids).exclude(construction=construction)
     for row in storage.with_inputs(chosen):
         old = storage.pair_spec(row)
@@ -78,9 +75,7 @@ def plan_sharing(construction: Construction, pair_ids: Collection[int]) -> Plan:
         if old.orientation != spec.orientation:
             turned.append(row.name)
             continue
-        step = Step.foreseen(
-            row, old.with_construction(spec).model_copy(update={"construction": name}), context
-        )
+        step = forecaster.step(row, old.with_construction(spec).model_copy(update={"construction": name}))
         if old.construction:
             step.details.append(f"Leaves “{old.construction}”")
         elif old.only_construction() != spec:

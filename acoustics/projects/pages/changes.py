@@ -5,7 +5,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Count, Max, Q
+from django.db.models import Case, Count, Max, Q, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -14,9 +14,15 @@ from .. import access
 from ..access import Role
 from ..models import Project, ResultChange
 from .frame import ids_in, post_only, render_tab
-from .wording import signed
+from .wording import SEVERITY, signed
 
 _PER_PAGE = 200
+_URGENT_FIRST = (
+    "-verdict_changed",
+    Case(*(When(after__verdict=verdict, then=rank) for verdict, rank in SEVERITY.items())),
+    "pair__position",
+    "-pk",
+)
 
 
 def unseen_counts(projects: Iterable[Project]) -> dict[int, dict[str, Any]]:
@@ -55,7 +61,9 @@ def show_changes(request: HttpRequest, project_id: int) -> HttpResponse:
     # Read first, so that marking as seen cannot take in a change that the page does not list.
     latest = changes.aggregate(latest=Max("pk"))["latest"] or 0
     listed = changes.filter(pk__lte=latest).select_related("pair", "changed_by")
-    page = Paginator(listed.order_by("-pk") if seen else listed, _PER_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(listed.order_by("-pk") if seen else listed.order_by(*_URGENT_FIRST), _PER_PAGE).get_page(
+        request.GET.get("page")
+    )
     context = {"seen": seen, "latest": latest, "page": page, "rows": [_shown(change) for change in page]}
     return render_tab(request, project, "pages/changes.html", context)
 

@@ -11,7 +11,7 @@ from .wording import VERDICTS, counted, signed
 
 _MOST_BARS = 30
 _NAMES_IN_HOVER = 6
-_LABEL_LENGTH = 18
+_LABEL_LENGTH = 20
 _MARKERS = {
     "fail": {"color": "#b3261e"},
     "marginal": {"color": "#d9a83c", "pattern": {"shape": "/", "fillmode": "overlay", "size": 6}},
@@ -20,7 +20,9 @@ _MARKERS = {
 
 
 def _text(name: str, length: int = 80) -> str:
-    return html.escape(name if len(name) <= length else f"{name[: length - 1]}…", quote=False)
+    """Shortened in the middle, since names tend to differ at their ends."""
+    half = length // 2
+    return html.escape(name if len(name) <= length else f"{name[: half - 1]}…{name[-half:]}", quote=False)
 
 
 def _trace(verdict: str, x: list[int], y: list[Any], hover: list[str]) -> dict[str, Any]:
@@ -38,6 +40,8 @@ def _each_pair(lines: list[Line]) -> tuple[list[dict[str, Any]], dict[str, Any]]
         traces.append(trace | labels | {"cliponaxis": False, "constraintext": "none", "width": 0.6})
     ticks = {
         "tickvals": list(range(len(lines))),
+        "autotickangles": [0, -30, -60],
+        "ticklabeloverflow": "allow",
         "ticktext": [_text(line.name, _LABEL_LENGTH) for line in lines],
     }
     margins = [0, *(line.margin_db or 0 for line in lines)]

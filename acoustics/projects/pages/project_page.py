@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 
 from catalog.lookup import catalog_library
 from catalog.records import RequirementRecord
@@ -51,4 +52,4 @@ def delete_selection(request: HttpRequest, project_id: int) -> HttpResponse:
         messages.success(request, f"Deleted {counted(len(chosen), 'room pair')}.")
     else:
         messages.warning(request, "Nothing was deleted. Tick the room pairs first.")
-    return redirect(project)
+    return redirect(reverse("projects:project", args=[project.pk], query=request.GET))

@@ -46,6 +46,10 @@ class Line:
         return signed(self.margin_db)
 
     @property
+    def verdict_label(self) -> str:
+        return VERDICTS[self.verdict]
+
+    @property
     def deduction(self) -> str:
         """What the requirement takes off the prediction; without it the margin would not add up."""
         if self.judged_value is None or self.limit is None or self.margin_db is None:
