@@ -14,6 +14,7 @@ _INK, _MUTED = "#17232e", "#566573"
 _ROOM_TINTS = ("#fdf4ef", "#f8fafb")
 _NO_SHARE, _FULL_SHARE = (238, 243, 246), (11, 98, 133)
 _VIEW_WIDTH, _THICKNESS, _LINE = 264, 9, 14
+_LETTER_WIDTH = 5.6
 # A room is drawn to scale as far as these bounds on its sides allow.
 _SIDE_BY_SIDE = {"across": (56, 112), "along": (76, 104)}
 _STACKED = {"across": (36, 56), "along": (72, 104)}
@@ -85,37 +86,9 @@ class _Drawing:
         parts, shape = [], _rect(box, _shade(share))
         for index in indices:
             key, noun, part = self.words(index)
-            lines = (
-                [key + (part and f" · {part}"), noun]
-                if self.vertical
-                else [f"{key} {noun}" + (part and f" · {part}")]
-            )
-            for number, line in enumerate(lines):
-                shape += _text(x, y, line, anchor, strong=not number)
-                y += _LINE
-            parts.append(self.linked(f"junctions.{index}", f"{key} {noun} {part}".strip(), shape))
-            shape = ""
-        return "".join(parts)
-
-    def separating(self, box: Box) -> str:
-        return self.linked("separating", self.direct_label(), _rect(box, _shade(self.shares.get("D"))))
-
-    def direct_label(self) -> str:
-        share = f" · {percent(self.shares['D'])}" if "D" in self.shares else ""
-        return f"separating {'floor' if self.vertical else 'wall'}{share}"
-
-    def room(self, box: Box, which: int, side: int) -> str:
-        x, y, width, height = box
-        depth, span = (
-            size_with_unit(size, self.units) for size in (self.spec.depths_m[which], self.spec.sides_m[side])
-        )
-        across, down = (span, depth) if self.vertical else (depth, span)
-        lines = (
-            [f"{across.removesuffix(' m')} × {down}"]
-            if width > 4.2 * len(across + down) + 22
-            else [f"{across} ×", down]
-        )
-        lines = [("Source", "Receiving")[which], *lines]
+            size = f"{across.removesuffix(' m')} × {down}"
+        fits = _LETTER_WIDTH * len(size) < width
+        lines = [("Source", "Receiving")[which], *([size] if fits else [f"{across} ×", down])]
         top = y + height / 2 - (len(lines) - 1) * 6 + 4
         words = "".join(_text(x + width / 2, top + 12 * at, line) for at, line in enumerate(lines))
         return _rect(box, _ROOM_TINTS[which], "#c3ccd4") + words

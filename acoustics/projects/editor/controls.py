@@ -24,7 +24,7 @@ _RECORD_PAGES = {
     LiningRecord: (OwnRecord.Kind.LINING, "catalog:lining"),
     JunctionRecord: (OwnRecord.Kind.JUNCTION, "catalog:junction"),
 }
-_SPECTRUM_HINT = "Paste bands and values from a spreadsheet, or type 125: 40; 160: 42; …"
+_SPECTRUM_HINT = "Paste bands and values from a spreadsheet, or type 125: {}; 160: {}; …"
 
 
 def id_of(name: str) -> str:
@@ -127,7 +127,7 @@ class Controls:
             edges = ((str(edge), f"{edge}: {edge_noun(self.vertical, edge)}") for edge in (1, 2, 3, 4))
             return self._select(replace(control, help=""), tuple(edges))
         if node.kind == "curve":
-            return replace(control, blank="Number or spectrum")
+            return replace(control, blank="Value or bands")
         if node.kind == "requirement":
             return self._requirement(control)
         if node.kind == "choice":
@@ -153,7 +153,7 @@ class Controls:
 
     def _blank(self, node: Node) -> str:
         if node.kind == "spectrum":
-            return _SPECTRUM_HINT
+            return _SPECTRUM_HINT.format(*((0.4, 0.35) if node.unit == "s" else (40, 42)))
         if node.key == "design_margin_db":
             return figure(self.state.context.design_margin_db)
         if node.default and node.kind == "size":

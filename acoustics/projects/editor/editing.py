@@ -207,9 +207,10 @@ def _in_words(name: str, texts: Texts, other: Texts) -> str:
         node, text = nodes[field_name], texts.get(field_name, "")
         return "ticked" if node.kind == "check" and text else dict(node.choices).get(text, text) or "empty"
 
+    own_title = f"{full_title(name, nodes)}, "
     parts = [shown(name)] if name in nodes and nodes[name].is_field else []
     parts += [
-        f"{full_title(below, nodes)}: {shown(below)}"
+        f"{full_title(below, nodes).removeprefix(own_title)}: {shown(below)}"
         for below, node in nodes.items()
         if below.startswith(f"{name}.") and node.is_field and texts.get(below) != other.get(below)
     ]

@@ -90,7 +90,7 @@ def _spectra_figure(result: Result) -> Figure | None:
         "ticktext": [band_label(THIRDS_HZ[tick]) for tick in ticks],
         "zeroline": False,
     }
-    layout = {"height": 270, "xaxis": x_axis, "yaxis": {"title": {"text": "dB"}}}
+    layout = {"height": 270, "xaxis": x_axis, "yaxis": {"title": {"text": "dB"}, "dtick": 10}}
     return {"data": traces, "layout": layout} if traces else None
 
 

@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from acoustics.engine.site import edge_noun
+from acoustics.engine.site import edge_noun, is_floor
 
 from ..drawings.junctions import junction_svg
 from ..drawings.rooms import percent
@@ -165,6 +165,9 @@ class Sections:
         )
         controls = _folds_last(self.controls.of(*(f"{name}.{child.key}" for child in shown)))
         rest = _folds_last(self.controls.of(*(f"{name}.{child.key}" for child in folded)))
+        if not is_floor(self.controls.vertical, edge):
+            # A wall's heading already tells its role, so that alone need not open the fold.
+            rest = [replace(one, in_use=False) if one.name == f"{name}.role" else one for one in rest]
         controls += [fold(f"{name}.more", "Role, sizes and more", rest)] if rest else []
         return self._section(
             name,
