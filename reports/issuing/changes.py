@@ -18,17 +18,7 @@ from ..models import IssuedReport
 from .edits import details_edits, pair_edits, record_edits
 from .snapshot import Snapshot, named_in
 
-# What a result's line shows.
-_SHOWN = (
-    "rating",
-    "rating_name",
-    "quantity_name",
-    "judged_value",
-    "margin_db",
-    "verdict",
-    "caveats",
-    "problem",
-)
+_FIGURES = ("rating", "rating_name", "quantity_name", "judged_value", "margin_db", "verdict", "problem")
 
 
 class ResultMove(NamedTuple):
@@ -57,6 +47,7 @@ class Changes:
 
     issued: IssuedReport
     moved: list[ResultMove] = field(default_factory=list)
+    other_caveats: list[ResultMove] = field(default_factory=list)
     added: list[ResultMove] = field(default_factory=list)
     removed: list[ResultMove] = field(default_factory=list)
     edits: dict[tuple[str, ...], list[str]] = field(default_factory=dict)
@@ -69,7 +60,7 @@ class Changes:
 
     @property
     def results(self) -> list[ResultMove]:
-        return self.moved + self.added + self.removed
+        return self.moved + self.added + self.removed + self.other_caveats
 
     @property
     def new_version(self) -> str:
@@ -82,6 +73,7 @@ class Changes:
         counts = (
             (self.verdict_count, "verdict", "changed"),
             (len(self.moved), "result", "moved"),
+            (len(self.other_caveats), "caveat", "changed"),
             (len(self.added), "room pair", "added"),
             (len(self.removed), "room pair", "removed"),
             (len({name for names in self.edits.values() for name in names}), "room pair", "edited"),
@@ -105,8 +97,11 @@ def changes_since(issued: IssuedReport, project: Project) -> Changes:
             changes.added.append(ResultMove(row.pk, row.name, None, after))
             continue
         old, before = old_pairs[earlier[row.pk]]
-        if any(before[key] != after[key] for key in _SHOWN):
-            changes.moved.append(ResultMove(row.pk, row.name, with_margin(before), after))
+        move = ResultMove(row.pk, row.name, with_margin(before), after)
+        if any(before[key] != after[key] for key in _FIGURES):
+            changes.moved.append(move)
+        elif before["caveats"] != after["caveats"]:
+            changes.other_caveats.append(move)
         _note_edits(changes, old, pair, library, now.units)
     kept = set(earlier.values())
     changes.removed = [

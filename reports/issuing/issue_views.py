@@ -34,7 +34,7 @@ class IssueForm(forms.Form):
         label="Note (optional)",
         required=False,
         max_length=MAX_NOTE_LENGTH,
-        help_text="What this revision is for, such as “For building permit”.",
+        help_text="Printed on the cover: what this revision is for, such as “For building permit”.",
     )
     # What was reviewed. Nothing else is issued.
     revision = forms.IntegerField(min_value=1, max_value=1_000_000)

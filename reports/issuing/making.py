@@ -96,7 +96,7 @@ def _make(job: ReportJob, running: QuerySet[ReportJob]) -> None:
         name = f"{files.DRAFTS}/{token}.pdf"
     else:
         name = f"{files.ISSUED}/{job.project_id}/revision-{job.revision}-{token}.pdf"
-        report, results = _as_issued(report, snapshot, job.revision)
+        report, results = _as_issued(report, snapshot, job)
 
     def progress(done: int, total: int) -> None:
         if not running.update(worksheets_done=min(done, job.worksheet_count)):
@@ -115,14 +115,15 @@ def _make(job: ReportJob, running: QuerySet[ReportJob]) -> None:
         raise
 
 
-def _as_issued(draft: Report, snapshot: Snapshot, revision: int) -> tuple[Report, dict[str, Any]]:
+def _as_issued(draft: Report, snapshot: Snapshot, job: ReportJob) -> tuple[Report, dict[str, Any]]:
     summaries, results = [], []
     for evaluation in evaluate_project(snapshot.project, snapshot.catalog):
         summaries.append(summary(evaluation))
         results.append(result_data(evaluation))
     content = portable_file(snapshot)
     check_recalculates(content, results)
-    report = replace(draft, revision=revision, attachment=Attachment(ATTACHMENT_NAME, content))
+    attachment = Attachment(ATTACHMENT_NAME, content)
+    report = replace(draft, revision=job.revision, issue_note=job.note, attachment=attachment)
     return report, {"summaries": summaries, "results": results}
 
 

@@ -72,6 +72,11 @@ def test_catalog_values_from_what_to_what(project, issued):
     assert not changes.edits
 
 
+def test_a_new_caveat_is_not_called_a_moved_result(issued):
+    correct(Lining, "CFS-F02", estimated=True)
+    assert since(issued).in_brief == "1 caveat changed, 1 catalog record changed"
+
+
 def test_a_pair_that_became_impossible_and_changed_settings(project, user, issued):
     details = storage.project_details(project).model_copy(
         update={"client": "Birch Ltd", "design_margin_db": 2}

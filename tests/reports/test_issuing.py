@@ -56,6 +56,7 @@ def test_an_issue_freezes_the_pdf_with_its_inputs_data_and_results(project, user
     assert hashlib.sha256(pdf).hexdigest() in words(page)
     assert "For &lt;b&gt;permit" in page.text
     assert all("Revision 1" in text and "DRAFT" not in text for text in pages_of(pdf))
+    assert "issued by ada For <b>permit</b>" in pages_of(pdf)[0]
     reader = PdfReader(io.BytesIO(pdf))
     assert reader.xmp_metadata.pdfaid_part == "3"
     assert reader.attachments["project.json"] == [body(viewer.get(url("issued-file", issued)))]

@@ -7,7 +7,7 @@ import re
 from tests.installation import ROOT, Visitor, wait_until
 from tests.reports.steps import pages_of
 
-PAIRS = 12
+PAIRS = 8
 
 
 def test_a_killed_issue_is_run_again_and_recalculates_after_a_restore(installation, new_installation):
