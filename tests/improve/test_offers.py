@@ -145,9 +145,7 @@ def test_no_change_brings_a_misfit_or_swaps_what_carries_load(name):
     start = calculated(pair, shipped_with())
     for goal in (start.result.rating + 1, start.result.rating + 3):
         for offer in improved(pair, goal).offers:
-            assert not [
-                flag for flag in offer.flags if "tested" in flag or "may do less" in flag or "fire" in flag
-            ]
+            assert not [flag for flag in offer.flags if "tested" in flag or "may do less" in flag]
             for old, new in zip(start.spec.junctions, built(offer).junctions, strict=True):
                 assert ("NLB" in old.data) == ("NLB" in new.data)
 
@@ -247,3 +245,15 @@ def test_a_variant_that_the_engine_refuses_spoils_no_other(monkeypatch):
     found = improved(H1, 47)
     assert "CFS-F02" not in codes(found)
     assert "CFS-WF-LBd-22" in codes(found)
+
+
+def test_a_fire_safety_warning_that_stays_is_repeated():
+    offer = improved(V1, 56).offers[0]
+    assert offer.flags == ("The fire-safety warning of CFS-FW-LBc-11r and CFS-FW-LBc-11d still stands.",)
+
+
+def test_with_everything_locked_the_pair_itself_is_the_best():
+    parts = ("separating", "J1", "J2", "J3", "J4")
+    locked = [part + lining for part in parts for lining in ("", ".source_lining", ".receiving_lining")]
+    found = improved(H1 | {"locked": locked}, 47)
+    assert (found.best.value, found.best.changes, found.cut_short) == (46, (), False)

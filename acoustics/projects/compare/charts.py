@@ -1,7 +1,10 @@
 """A comparison's Plotly figures. Each column keeps its colour, marker and dash in both."""
 
 import html
+from collections.abc import Sequence
 from typing import Any
+
+from acoustics.engine.bands import OCTAVES_HZ
 
 from .comparison import Comparison
 
@@ -14,7 +17,7 @@ _STYLES = (
 _NAME_LENGTH = 40
 
 
-def _trace(index: int, name: str, mode: str, x: list[str], y: list[float | None]) -> dict[str, Any]:
+def _trace(index: int, name: str, mode: str, x: list[str], y: Sequence[float | None]) -> dict[str, Any]:
     colour, symbol, dash = _STYLES[index % len(_STYLES)]
     short = name if len(name) <= _NAME_LENGTH else f"{name[: _NAME_LENGTH - 1]}…"
     return {
@@ -34,44 +37,38 @@ def _trace(index: int, name: str, mode: str, x: list[str], y: list[float | None]
 
 
 def _figure(
-    data: list[dict[str, Any]], x_title: str, y_title: str, order: list[str]
+    data: list[dict[str, Any]], xaxis: dict[str, Any], y_title: str, **layout: Any
 ) -> dict[str, Any] | None:
-    xaxis = {"type": "category", "categoryarray": order, "title": {"text": x_title}}
-    layout = {"height": 320, "showlegend": True, "hovermode": "x unified", "xaxis": xaxis}
-    return {"data": data, "layout": layout | {"yaxis": {"title": {"text": y_title}}}} if data else None
+    if not data:
+        return None
+    # Left to itself, Plotly starts grouped markers at zero, where no difference shows.
+    values = [value for trace in data for value in trace["y"] if value is not None]
+    yaxis = {"title": {"text": y_title}, "range": [min(values) - 3, max(values) + 3]}
+    layout |= {"height": 320, "showlegend": True, "hovermode": "x unified"}
+    return {"data": data, "layout": layout | {"xaxis": xaxis | {"type": "category"}, "yaxis": yaxis}}
 
 
 def paths_figure(comparison: Comparison) -> dict[str, Any] | None:
-    keys = [row.label for row in comparison.paths]
-    data = [
-        _trace(
-            index,
-            column.name,
-            "markers",
-            keys,
-            [found.value if (found := row.figures[index]) else None for row in comparison.paths],
-        )
-        for index, column in enumerate(comparison.columns)
-        if column.evaluation
-    ]
-    figure = _figure(data, "Path", "Rating of the path (dB)", keys)
-    return figure and figure | {"layout": figure["layout"] | {"scattermode": "group", "scattergap": 0.45}}
+    keys, data = [row.label for row in comparison.paths], []
+    for index, column in enumerate(comparison.columns):
+        if column.evaluation:
+            values = [found.value if (found := row.figures[index]) else None for row in comparison.paths]
+            data.append(_trace(index, column.name, "markers", keys, values))
+    xaxis = {"title": {"text": "Path"}, "categoryarray": keys}
+    return _figure(data, xaxis, "Rating of the path (dB)", scattermode="group", scattergap=0.35)
 
 
 def spectra_figure(comparison: Comparison) -> dict[str, Any] | None:
-    lines = [
-        (index, column, line) for index, column in enumerate(comparison.columns) if (line := column.spectrum)
-    ]
-    data = [
-        _trace(
-            index,
-            column.name,
-            "lines",
-            list(map(str, line.values)),
-            [round(v, 1) for v in line.values.values()],
-        )
-        for index, column, line in lines
-    ]
-    bands = sorted({band for _, _, line in lines for band in line.values})
-    names = " or ".join(dict.fromkeys(line.name for _, _, line in lines))
-    return _figure(data, "Frequency (Hz)", f"{names} (dB)", list(map(str, bands)))
+    data = []
+    for index, column in enumerate(comparison.columns):
+        if line := column.spectrum:
+            values = [round(value, 1) for value in line.values.values()]
+            data.append(_trace(index, column.name, "lines", list(map(str, line.values)), values))
+    bands = sorted({band for _, line in comparison.spectra for band in line.values})
+    xaxis = {
+        "title": {"text": "Frequency (Hz)"},
+        "categoryarray": list(map(str, bands)),
+        "tickvals": [str(band) for band in bands if band in OCTAVES_HZ],
+    }
+    names = " or ".join(dict.fromkeys(line.name for _, line in comparison.spectra))
+    return _figure(data, xaxis, f"{names} (dB)")

@@ -51,7 +51,8 @@ class Target:
 class Offer:
     """A construction, calculated by the ordinary path. `value` is in the target's quantity.
 
-    `flags` are the warnings that the pair does not have now. `name` is one to keep it under.
+    `flags` are the warnings that the pair does not have now, and any of fire safety.
+    `name` is one to keep it under.
     """
 
     evaluation: Evaluation
@@ -164,6 +165,8 @@ def _recalculated(
         return None
     known = {note.text for note in present.result.warnings}
     flags = [note.text for note in evaluation.result.warnings if note.text not in known]
+    if unsafe := [record.code for record in evaluation.records if record.fire_safety]:
+        flags.append(f"The fire-safety warning of {wording.listed(unsafe)} still stands.")
     return Offer(
         evaluation,
         int(value),
