@@ -86,7 +86,32 @@ class _Drawing:
         parts, shape = [], _rect(box, _shade(share))
         for index in indices:
             key, noun, part = self.words(index)
-            size = f"{across.removesuffix(' m')} × {down}"
+            lines = (
+                [key + (part and f" · {part}"), noun]
+                if self.vertical
+                else [f"{key} {noun}" + (part and f" · {part}")]
+            )
+            for number, line in enumerate(lines):
+                shape += _text(x, y, line, anchor, strong=not number)
+                y += _LINE
+            parts.append(self.linked(f"junctions.{index}", f"{key} {noun} {part}".strip(), shape))
+            shape = ""
+        return "".join(parts)
+
+    def separating(self, box: Box) -> str:
+        return self.linked("separating", self.direct_label(), _rect(box, _shade(self.shares.get("D"))))
+
+    def direct_label(self) -> str:
+        share = f" · {percent(self.shares['D'])}" if "D" in self.shares else ""
+        return f"separating {'floor' if self.vertical else 'wall'}{share}"
+
+    def room(self, box: Box, which: int, side: int) -> str:
+        x, y, width, height = box
+        depth, span = (
+            size_with_unit(size, self.units) for size in (self.spec.depths_m[which], self.spec.sides_m[side])
+        )
+        across, down = (span, depth) if self.vertical else (depth, span)
+        size = f"{across.removesuffix(' m')} × {down}"
         fits = _LETTER_WIDTH * len(size) < width
         lines = [("Source", "Receiving")[which], *([size] if fits else [f"{across} ×", down])]
         top = y + height / 2 - (len(lines) - 1) * 6 + 4

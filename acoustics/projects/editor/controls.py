@@ -19,7 +19,7 @@ from .editing import State
 from .fields import OWN_TARGET, Node, name_of, nearest, orientation_of, tree, walk
 from .typed import EXACT
 
-_RECORD_PAGES = {
+_RECORD_PAGES: dict[type, tuple[str, str]] = {
     AssemblyRecord: (OwnRecord.Kind.ASSEMBLY, "catalog:assembly"),
     LiningRecord: (OwnRecord.Kind.LINING, "catalog:lining"),
     JunctionRecord: (OwnRecord.Kind.JUNCTION, "catalog:junction"),
