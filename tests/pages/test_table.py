@@ -8,8 +8,9 @@ from openpyxl import load_workbook
 from acoustics.projects.models import RoomPair
 from acoustics.projects.pages.searching import natural
 from acoustics.projects.pages.worst_cases import worst_case_ids
+from catalog.models import MeasuredJunction
 from tests.building_blocks import stored_project
-from tests.pages.steps import H1, H5, bare_wall, url
+from tests.pages.steps import H1, H5, bare_wall, correct, url
 
 
 @pytest.fixture
@@ -128,3 +129,14 @@ def test_deleting_a_selection_reaches_no_other_project(client, user, project):
     response = client.post(url("delete-pairs", project), {"pairs": chosen}, follow=True)
     assert "Deleted 2 room pairs." in response.text
     assert set(RoomPair.objects.values_list("name", flat=True)) == {"Unit 10", "Unit 3", "Shaft", other.name}
+
+
+def test_every_page_shows_why_a_pair_can_no_longer_be_calculated(client, user):
+    project = stored_project(user, H1 | {"construction": "W"})
+    correct(MeasuredJunction, "CFS-WF-LBc-13", user, kind="wall-wall")
+    pair = project.pairs.get()
+    pages = {"project": project, "changes": project, "constructions": project}
+    for name, row in (pages | {"construction": pair.construction, "pair-construction": pair}).items():
+        assert "another kind of edge" in client.get(url(name, row)).text, name
+    sheet = load_workbook(io.BytesIO(client.get(url("results-xlsx", project)).content))["Results"]
+    assert "Cannot be calculated" in list(sheet.values)[1]
