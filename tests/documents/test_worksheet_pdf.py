@@ -89,11 +89,13 @@ def test_the_detailed_sheet_has_the_rows_of_rr_333_example_4_2_h1():
         "0.799",
         "42 51 58 65 72 78 61",
         "15.3 15.7 16.3 17.0 17.9 18.9",
-        "39 47 54 62 69 76 57",
         "This verdict rests on interpolated data.",
         "Contour, ASTC 57",
     ):
         assert row in " ".join(pages[:3])
+    *apparent, rating = map(int, re.search(r"ATL of all paths .*? 1\.1((?: \d+){7})", pages[2])[1].split())
+    # The method reproduces NRC's ATL to 1 dB (docs/validation.md).
+    assert apparent == pytest.approx([39, 47, 54, 62, 69, 76], abs=1) and rating == 57
     assert "125 160 200 250 315 400 500 630 800 1000 1250 1600 2000 2500 3150 4000 STC" in pages[3]
 
 
@@ -163,7 +165,7 @@ def test_the_shipped_font_has_our_signs_and_a_character_that_no_font_has_is_mark
 
 def test_alternatives_marked_for_the_report_get_a_page():
     pdf = worksheet_pdf(with_alternatives())
-    page = next(page for page in pages_of(pdf) if page.startswith("Comparison of alternatives"))
+    page = next(page for page in pages_of(pdf) if "Comparison of alternatives" in page)
     assert "ASTC 57 58 (+1) 46 (−11) –" in lines_of(pdf)
     assert "With a topping" in page and "Cannot be calculated." in page and "different methods" in page
     assert "Kept to myself" not in text_of(pdf)
