@@ -257,3 +257,10 @@ def test_with_everything_locked_the_pair_itself_is_the_best():
     locked = [part + lining for part in parts for lining in ("", ".source_lining", ".receiving_lining")]
     found = improved(H1 | {"locked": locked}, 47)
     assert (found.best.value, found.best.changes, found.cut_short) == (46, (), False)
+
+
+@pytest.mark.parametrize(("description", "offered"), [("Timber studs.", False), ("Steel studs.", True)])
+def test_a_wall_without_a_short_code_keeps_the_frame_that_its_words_name(description, offered):
+    own = {"code": "OWN", "structure": "framed", "stc": 40, "description": description}
+    pair = H1 | {"separating": {"assembly": "OWN"}, "junctions": [{"type": "none"}] * 4}
+    assert bool(improved(pair, 50, shipped_with([own])).offers) is offered

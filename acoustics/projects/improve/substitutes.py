@@ -11,6 +11,7 @@ from ..lookup import R
 _NON_LOADBEARING = re.compile(r"\bnon[- ]?load[- ]?bearing\b", re.IGNORECASE)
 # RR-337's non-loadbearing studs are of 0.54 mm steel, and its thinnest loadbearing ones of 0.94 mm.
 _LEAST_LOADBEARING_STEEL_MM = 0.8
+_FRAME_WORDS = {"steel": r"\b(steel|metal)\b", "wood": r"\b(timber|wood|wooden)\b"}
 _BOARD_MARK = re.compile(r"(?<=\d)[rd]$")
 
 
@@ -26,8 +27,14 @@ def loadbearing(record: AssemblyRecord) -> bool:
 
 
 def _frames(record: AssemblyRecord) -> set[str]:
+    """What its frame is made of: by its short code, else by its words. Empty if neither tells."""
     found = {layer.material for layer in layers_of(record.short_code) if layer.role == "frame"}
-    return {"steel" if material in ("SS", "SJ") else "wood" for material in found}
+    if found:
+        return {"steel" if material in ("SS", "SJ") else "wood" for material in found}
+    if record.steel_mm:
+        return {"steel"}
+    words = f"{record.code} {record.description}"
+    return {name for name, pattern in _FRAME_WORDS.items() if re.search(pattern, words, re.IGNORECASE)}
 
 
 def same_family(old: AssemblyRecord, new: AssemblyRecord) -> bool:
