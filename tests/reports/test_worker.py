@@ -4,13 +4,17 @@ import hashlib
 import json
 import re
 
+import pytest
+
 from tests.installation import ROOT, Visitor, wait_until
 from tests.reports.steps import pages_of
 
 PAIRS = 8
 
 
-def test_a_killed_issue_is_run_again_and_recalculates_after_a_restore(installation, new_installation):
+@pytest.mark.once
+def test_a_killed_issue_is_run_again_and_recalculates_after_a_restore(new_installation):
+    installation = new_installation("sqlite")
     installation.variables["PYTHONPATH"] = str(ROOT)
     installation.prepare("ada")
     project = installation.python(f"""
@@ -45,7 +49,7 @@ def test_a_killed_issue_is_run_again_and_recalculates_after_a_restore(installati
     assert len(list(installation.data.glob("files/reports/issued/*/*"))) == 1
 
     installation.run("backup", "backup.zip")
-    elsewhere = new_installation()
+    elsewhere = new_installation("postgresql")
     elsewhere.run("restore", installation.folder / "backup.zip")
     results, sha256 = elsewhere.python("""
         import hashlib
