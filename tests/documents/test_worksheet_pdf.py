@@ -93,7 +93,9 @@ def test_the_detailed_sheet_has_the_rows_of_rr_333_example_4_2_h1():
         "Contour, ASTC 57",
     ):
         assert row in " ".join(pages[:3])
-    *apparent, rating = map(int, re.search(r"ATL of all paths .*? 1\.1((?: \d+){7})", pages[2])[1].split())
+    *apparent, rating = map(
+        int, re.search(r"ATL of all paths .*? 1\.1((?: \d+){7})", text_of(pdf))[1].split()
+    )
     # The method reproduces NRC's ATL to 1 dB (docs/validation.md).
     assert apparent == pytest.approx([39, 47, 54, 62, 69, 76], abs=1) and rating == 57
     assert "125 160 200 250 315 400 500 630 800 1000 1250 1600 2000 2500 3150 4000 STC" in pages[3]
