@@ -115,7 +115,7 @@ def measure(peer_python: Path) -> Iterator[Figure]:
         case,
         *(_for_peer(batch.take(variants, slice(at, at + 1))) for at in range(VARIANTS_COMPARED)),
     ]
-    command = [peer_python, "-P", Path(__file__).with_name("peer.py")]
+    command = [str(peer_python), "-P", str(Path(__file__).with_name("peer.py"))]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as peer:
 
         def ask(cases: list[dict[str, Any]]) -> Any:

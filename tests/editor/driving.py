@@ -1,7 +1,6 @@
 """Two ways of working the editor: its form without a browser, and its page in one."""
 
 import html
-from html.parser import HTMLParser
 from urllib.parse import urlencode
 
 from django.test import Client
@@ -10,34 +9,11 @@ from playwright.sync_api import expect
 
 from acoustics.projects import storage
 from acoustics.projects.models import RoomPair
+from tests.forms import form_fields
 
 
 def stored(pair):
     return storage.pair_spec(RoomPair.objects.get(pk=pair.pk))
-
-
-class _Fields(HTMLParser):
-    """What a browser would send."""
-
-    def __init__(self, markup):
-        super().__init__()
-        self.values, self.select, self.textarea = {}, None, None
-        self.feed(markup)
-
-    def handle_starttag(self, tag, attrs):
-        attrs = dict(attrs)
-        if tag == "input" and ("checked" in attrs or attrs["type"] not in ("radio", "checkbox")):
-            self.values[attrs["name"]] = attrs.get("value", "on")
-        elif tag == "select":
-            self.select = attrs["name"]
-        elif tag == "option" and ("selected" in attrs or self.select not in self.values):
-            self.values[self.select] = attrs["value"]
-        elif tag == "textarea":
-            self.textarea = attrs["name"]
-
-    def handle_data(self, data):
-        if self.textarea:
-            self.values[self.textarea], self.textarea = data.removeprefix("\n"), None
 
 
 class Form:
@@ -53,7 +29,7 @@ class Form:
 
     def _show(self, response):
         self.response, self.text = response, html.unescape(response.text)
-        self.all_fields = _Fields(response.text).values
+        self.all_fields = form_fields(response.text)
         self.fields = {name: text for name, text in self.all_fields.items() if not name.startswith("_digest")}
         self.errors = {remark.title: remark.text for remark in response.context["problems"]}
 

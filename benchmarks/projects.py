@@ -1,0 +1,19 @@
+"""The projects that are measured."""
+
+from itertools import cycle, islice
+from typing import Any
+
+from acoustics.projects.samples import SAMPLES
+
+SIMPLIFIED, DETAILED = "RR-337 4.2-H5", "RR-333 4.2-H2"
+
+
+def building(count: int, *examples: str) -> dict[str, Any]:
+    """A project file of worked examples in turn, each pair with its own construction and width."""
+    known = {pair.name: pair.as_data() for pair in SAMPLES["nrc"].spec().room_pairs}
+    pairs = [
+        known[name]
+        | {"name": f"Unit {index + 1}", "level": str(index // 20 + 1), "sides_m": [3 + index % 30 / 10, 2.5]}
+        for index, name in enumerate(islice(cycle(examples), count))
+    ]
+    return {"format": 1, "name": f"{count} pairs", "room_pairs": pairs}
