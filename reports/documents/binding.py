@@ -42,14 +42,14 @@ class Binder:
         return self._writer._add_object(stream.flate_encode())
 
     def _pages_of(self, pdf: bytes) -> Iterator[PageObject]:
-        reader = PdfReader(io.BytesIO(pdf))
-        if not self._parts:
-            self._describe_as(reader)
-        self._parts += 1
-        _retag_fonts(reader.pages[0], self._parts)
-        yield from reader.pages
-        # The writer would otherwise keep every reader alive.
-        self._writer.reset_translation(reader)
+        # The writer keeps every reader alive; closing one at least frees what it has parsed.
+        with io.BytesIO(pdf) as file, PdfReader(file) as reader:
+            if not self._parts:
+                self._describe_as(reader)
+            self._parts += 1
+            _retag_fonts(reader.pages[0], self._parts)
+            yield from reader.pages
+            self._writer.reset_translation(reader)
 
     def add(self, pdf: bytes) -> None:
         self._pages += [self._writer.add_page(page) for page in self._pages_of(pdf)]
