@@ -1,6 +1,7 @@
 """The web server: its socket, its static files, and waitress."""
 
 import errno
+import gc
 import hashlib
 import ipaddress
 import os
@@ -67,8 +68,11 @@ def run_server(listener: socket.socket) -> None:
         "trusted_proxy_count": settings.TRUSTED_PROXIES,
         "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
     }
+    application = get_wsgi_application()
+    # What is loaded by now lives for good. Collections that walk it again would stall a request each time.
+    gc.freeze()
     waitress.create_server(
-        get_wsgi_application(),
+        application,
         sockets=[listener],
         threads=settings.SERVER_THREADS,
         connection_limit=MOST_CONNECTIONS,

@@ -43,4 +43,8 @@ def changing(project_id: int) -> Iterator[Project]:
     """As `holding`, and marks the project as changed. All or nothing."""
     with holding(project_id) as project:
         yield project
-        Project.objects.filter(pk=project_id).update(updated_at=timezone.now())
+        mark_changed(project_id)
+
+
+def mark_changed(project_id: int) -> None:
+    Project.objects.filter(pk=project_id).update(updated_at=timezone.now())

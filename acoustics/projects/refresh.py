@@ -14,7 +14,7 @@ from . import storage, uses
 from .calculation import Context, Evaluation, evaluate
 from .locking import holding
 from .models import Project, ResultChange, RoomPair
-from .summaries import SUMMARY_FIELDS, set_summary
+from .summaries import SUMMARY_FIELDS, set_summary, summary
 
 _WATCHED = (
     "rating",
@@ -50,6 +50,15 @@ def _watched(row: RoomPair) -> dict[str, Any]:
     return {key: getattr(row, key) for key in _WATCHED}
 
 
+def _summary_and_uses(row: RoomPair, context: Context) -> tuple[dict[str, Any], set[uses.Key]]:
+    spec = storage.pair_spec(row)
+    try:
+        outcome: Evaluation | InvalidInputError = evaluate(spec, context)
+    except InvalidInputError as error:
+        outcome = error
+    return summary(outcome), uses.pair_keys(spec, context.library, context.requirement)
+
+
 def recalculate(
     project: Project, pairs: QuerySet[RoomPair] | None = None, context: Context | None = None
 ) -> list[Move]:
@@ -57,17 +66,18 @@ def recalculate(
     context = context or storage.context_of(project)
     moves, changed = [], []
     wanted: dict[int | None, set[uses.Key]] = {}
+    # A building repeats its rooms, and pairs of one construction and size have one result.
+    known: dict[str, tuple[dict[str, Any], set[uses.Key]]] = {}
     for row in storage.each_with_inputs(project.pairs.all() if pairs is None else pairs):
-        spec, before = storage.pair_spec(row), _watched(row)
-        try:
-            outcome: Evaluation | InvalidInputError = evaluate(spec, context)
-        except InvalidInputError as error:
-            outcome = error
-        if set_summary(row, outcome):
+        inputs = repr((row.construction_id, row.values, [found.values for found in row.alternatives.all()]))
+        if inputs not in known:
+            known[inputs] = _summary_and_uses(row, context)
+        new, wanted[row.pk] = known[inputs]
+        before = _watched(row)
+        if set_summary(row, new):
             changed.append(row)
         if _watched(row) != before:
             moves.append(Move(row, before, _watched(row)))
-        wanted[row.pk] = uses.pair_keys(spec, context.library, context.requirement)
     # An upsert, because bulk_update builds a CASE for every field and is many times slower.
     RoomPair.objects.bulk_create(
         changed, update_conflicts=True, unique_fields=["pk"], update_fields=SUMMARY_FIELDS

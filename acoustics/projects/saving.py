@@ -149,7 +149,7 @@ def save_pair(pair: RoomPair, spec: PairSpec, user: Any, stamp: str) -> tuple[Ro
 
 
 def store_pair(row: RoomPair, spec: PairSpec, user: Any, context: Context) -> Evaluation:
-    """The work of `save_pair`, for a caller that is `changing` the project and has its `fresh_pair`."""
+    """The work of `save_pair`, for a caller that is `holding` the project and has its `fresh_pair`."""
     project, old = row.project, storage.pair_spec(row)
     spec = spec.model_copy(
         update={key: getattr(old, key) for key in ("construction", "locked", "alternatives")}
@@ -161,7 +161,7 @@ def store_pair(row: RoomPair, spec: PairSpec, user: Any, context: Context) -> Ev
     if storage.set_pair(row, spec) or rebuilt:
         row.version += 1
         row.updated_at, row.updated_by = timezone.now(), user
-    set_summary(row, evaluation)
+    set_summary(row, summary(evaluation))
     row.save()
     if rebuilt:
         _rebuild(row, spec, context)

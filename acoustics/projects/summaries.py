@@ -54,9 +54,8 @@ def summary(outcome: Evaluation | InvalidInputError) -> dict[str, Any]:
     }
 
 
-def set_summary(row: RoomPair, outcome: Evaluation | InvalidInputError) -> bool:
+def set_summary(row: RoomPair, new: dict[str, Any]) -> bool:
     """Set it, unsaved. Says whether anything changed."""
-    new = summary(outcome)
     changed = any(getattr(row, key) != value for key, value in new.items())
     for key, value in new.items():
         setattr(row, key, value)

@@ -26,7 +26,7 @@ _REASONS_SHOWN = 3
 class Offer:
     """A record as a picker shows it."""
 
-    record: DataRecord = field(repr=False)
+    record: DataRecord = field(hash=False)
     code: str
     rating: str
     own: bool

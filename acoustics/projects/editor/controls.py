@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
+from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.safestring import SafeString
 
 from acoustics.engine.decibels import figure
 from acoustics.engine.site import edge_noun
@@ -60,6 +62,16 @@ class Control:
     @property
     def has_errors(self) -> bool:
         return bool(self.errors) or any(child.has_errors for child in self.children)
+
+    @property
+    def html(self) -> SafeString:
+        return _rendered(self)
+
+
+@lru_cache(maxsize=4096)
+def _rendered(control: Control) -> SafeString:
+    """An edit changes one or two of a hundred controls, and rendering the others was most of its time."""
+    return render_to_string("projects/editor/control.html", {"control": control})
 
 
 def fold(name: str, label: str, children: Iterable[Control]) -> Control:

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from django.db import transaction
+
 from acoustics.accounts.people import name_of as person_name
 from catalog.validation import InvalidInputError, Problem
 
 from .. import saving, storage
 from ..calculation import Context, Evaluation, evaluate
-from ..locking import changing, holding
+from ..locking import holding, mark_changed
 from ..models import Draft, RoomPair
 from ..schema import PairSpec, validated
 from .fields import Texts, full_title, tree, walk
@@ -141,13 +143,14 @@ def _save(state: State, user: Any) -> bool:
     if state.reading.spec is None:
         return False
     try:
-        with changing(state.row.project_id):
+        with transaction.atomic():
             state.evaluation = saving.store_pair(state.row, state.reading.spec, user, state.context)
     except InvalidInputError as error:
         # The row in memory may hold what was rolled back.
         state.row = saving.fresh_pair(state.row.project, state.row.pk)
         state.problems = list(error.problems)
         return False
+    mark_changed(state.row.project_id)
     state.spec = state.evaluation.spec
     state.form = Form.of(state.row, state.spec, state.form.units, state.form.texts)
     return True

@@ -36,8 +36,10 @@ class Body:
 
     @cached_property
     def digest(self) -> str:
-        """The page sends it back, and a body that has not changed is not rendered again."""
-        return hashlib.blake2b(repr(self).encode(errors="replace"), digest_size=8).hexdigest()
+        """The page sends it back, and a body that has not changed is not sent again."""
+        shown = "".join(control.html for control in self.controls)
+        shown += repr((self.drawing, self.build_up, self.errors, self.spare))
+        return hashlib.blake2b(shown.encode(errors="replace"), digest_size=8).hexdigest()
 
 
 @dataclass(frozen=True)
