@@ -24,6 +24,7 @@ from .validation import (
     Rating,
     SecondsSpectrum,
     Strict,
+    TermChange,
     Typed,
     refuse,
 )
@@ -163,8 +164,8 @@ class LiningRecord(Record):
     mass_kg_m2: Mass | None = Field(None, title="Mass")
     delta_stc: Improvement | None = Field(None, title="ΔSTC")
     delta_rw: Improvement | None = Field(None, title="ΔRw")
-    delta_c: AdaptationTerm | None = Field(None, title="Δ(Rw + C) − ΔRw")
-    delta_ctr: AdaptationTerm | None = Field(None, title="Δ(Rw + Ctr) − ΔRw")
+    delta_c: TermChange | None = Field(None, title="Δ(Rw + C) − ΔRw")
+    delta_ctr: TermChange | None = Field(None, title="Δ(Rw + Ctr) − ΔRw")
     delta_tl_db: ImprovementSpectrum | None = Field(None, title="Change of transmission loss")
     lower_bound_hz: tuple[int, ...] = Field((), title="Bands that are lower bounds (≥)")
 

@@ -60,6 +60,12 @@ def _one_line(text: str) -> str:
     return " ".join(_printable(text).split())
 
 
+def _not_far_above_zero(term_db: float) -> float:
+    if term_db > 3:
+        raise refuse("C and Ctr are almost never above 0, and at most 3. Check the sign.")
+    return term_db
+
+
 def _nominal_bands(spectrum: dict[int, float]) -> dict[int, float]:
     for band in spectrum:
         if band not in THIRDS_HZ:
@@ -77,7 +83,8 @@ Notes = Annotated[str, Field(max_length=MAX_NOTES_LENGTH), AfterValidator(_print
 Level = Annotated[float, Field(ge=-20, le=150), Typed]
 Rating = Annotated[float, Field(ge=0, le=120), Typed]
 Improvement = Annotated[float, Field(ge=-40, le=80), Typed]
-AdaptationTerm = Annotated[float, Field(ge=-40, le=20), Typed]
+TermChange = Annotated[float, Field(ge=-40, le=20), Typed]
+AdaptationTerm = Annotated[float, Field(ge=-40), AfterValidator(_not_far_above_zero), Typed]
 Seconds = Annotated[float, Field(ge=0.001, le=20), Typed]
 LossFactor = Annotated[float, Field(ge=0.0001, le=1), Typed]
 Mass = Annotated[float, Field(ge=0.1, le=5000), Typed]

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 class Airborne:
     name: str
 
+    @property
+    def in_separating_element(self) -> bool:
+        return False
+
     def add_path(self, site: Site, block: Block, key: str, place: Place) -> None:
         raise NotImplementedError
 
@@ -36,6 +40,10 @@ class Opening(Airborne):
 
     data: Rated
     area_m2: Values
+
+    @property
+    def in_separating_element(self) -> bool:
+        return True
 
     def add_path(self, site: Site, block: Block, key: str, place: Place) -> None:
         """Its R in dB, referred to the whole separating area; (1), with τ weighted by area."""
@@ -60,6 +68,10 @@ class Normalized(Airborne):
     data: Rated
     indirect: bool = False
     count: int = 1
+
+    @property
+    def in_separating_element(self) -> bool:
+        return not self.indirect
 
     def add_path(self, site: Site, block: Block, key: str, place: Place) -> None:
         letter = "s" if self.indirect else "e"

@@ -14,16 +14,23 @@ THIRDS_HZ: tuple[int, ...] = (
     *(630, 800, 1000, 1250, 1600, 2000, 2500, 3150, 4000, 5000),
 )
 OCTAVES_HZ = THIRDS_HZ[1::3]
+_LOWEST_TO_CENTRE = np.divide(THIRDS_HZ[0::3], OCTAVES_HZ)
+_BAND_LIMITS_HZ = 10 ** (np.arange(16.5, 38) / 10)
+_CENTRES_HZ = np.array([math.nan, *THIRDS_HZ, math.nan])
 
 
 def span(low_hz: int, high_hz: int, bands_hz: tuple[int, ...] = THIRDS_HZ) -> slice:
     return slice(bands_hz.index(low_hz), bands_hz.index(high_hz) + 1)
 
 
-def band_number(hz: Values) -> Any:
+def band_number(hz: float) -> int:
     """The number of the one-third-octave band that holds a frequency; 20 is the 100 Hz band."""
-    number = level(hz)
-    return float(round(number)) if type(number) is float else np.rint(number)
+    return round(level(hz))
+
+
+def band_centre(hz: Values) -> Any:
+    """The one of THIRDS_HZ whose band holds a frequency; NaN beyond them."""
+    return _CENTRES_HZ[_BAND_LIMITS_HZ.searchsorted(hz)]
 
 
 def name_bands(bands_hz: Iterable[int]) -> str:
@@ -62,9 +69,13 @@ class Spectrum:
         thirds = self.values.reshape(*self.values.shape[:-1], len(OCTAVES_HZ), 3)
         return reduction(transmission(thirds).mean(axis=-1))
 
-    def octave_decays(self) -> Array:
-        """Ts or η at OCTAVES_HZ; the lowest third stands for its octave, as in ISO 12354-1 C.1."""
+    def octave_loss_factors(self) -> Array:
+        """η at OCTAVES_HZ; the lowest third stands for its octave, as in ISO 12354-1 C.1."""
         return self.values[..., 1::3] if self.octave else self.values[..., 0::3]
+
+    def octave_times(self) -> Array:
+        """Ts in s at OCTAVES_HZ: that which the loss factor of the lowest third gives at the octave's centre."""
+        return self.values[..., 1::3] if self.octave else self.values[..., 0::3] * _LOWEST_TO_CENTRE
 
 
 def by_band(values: Array, bands_hz: tuple[int, ...] = THIRDS_HZ) -> dict[int, float]:

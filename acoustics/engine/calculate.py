@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from .airborne import Opening
-from .decibels import anywhere, combine, figure
+from .checks import check
+from .decibels import combine
 from .direct import add_direct_path
 from .errors import InputError
 from .inputs import RoomPair
@@ -25,11 +25,12 @@ def calculate(pair: RoomPair) -> Result:
     add_direct_path(site)
     for edge in site.edges:
         edge.junction.add_paths(edge)
-        edge.flag_idle_linings()
     blocks = [site.block, *(edge.block for edge in site.edges)]
     if pair.airborne:
         blocks.append(_airborne(site))
+    check(site)
     _note_method(site)
+    site.release()
     apparent = combine(path.values for block in blocks for path in block.paths)
     log = site.log
     return Result(
@@ -38,10 +39,10 @@ def calculate(pair: RoomPair) -> Result:
 
 
 def separating_stc(pair: RoomPair) -> Any:
-    """The laboratory STC of the separating assembly with its linings, doors and windows; NaN without one."""
+    """The laboratory STC of the separating assembly with its linings and all that is set into it; NaN without one."""
     if any(junction.diagonal for junction in pair.junctions):
         return math.nan
-    openings = tuple(path for path in pair.airborne if isinstance(path, Opening))
+    openings = tuple(path for path in pair.airborne if path.in_separating_element)
     try:
         return calculate(
             replace(pair, standard=ASTM, detailed=False, junctions=(), airborne=openings)
@@ -61,8 +62,6 @@ def _note_method(site: Site) -> None:
     pair, log = site.pair, site.log
     if not pair.airborne:
         log.note("assumption", "No sound passes through leaks, doors, ducts or other openings.")
-    if pair.waterhouse and not uses_waterhouse(pair):
-        log.warn("The Waterhouse correction is not applied: it needs ISO's detailed method.", ("waterhouse",))
     if uses_waterhouse(pair):
         log.note("assumption", "The Waterhouse correction (ISO 12354-1 (I.1)) is subtracted below 250 Hz.")
     if pair.detailed and any(edge.joint and edge.joint.absorbs for edge in site.edges):
@@ -71,28 +70,3 @@ def _note_method(site: Site) -> None:
             "Edge losses are derived from the room. The far edge of each flanking element repeats its junction. "
             "Walls and floors stop at a façade, interior walls stop at a corridor wall, and all else crosses rigidly.",
         )
-    if any(anywhere((size < 1) | (size > 25)) for size in (*pair.sides_m, *pair.depths_m)):
-        log.warn(
-            "A room is under 1 m or over 25 m in one direction. The model is made for rooms of ordinary size "
-            "(ISO 12354-1 4.2.4, 4.4.4); check the sizes and their unit.",
-            ("sides_m",),
-        )
-    if not site.diagonal:
-        _check_perimeter(site)
-
-
-def _check_perimeter(site: Site) -> None:
-    for position in (1, 2, 3, 4):
-        parts = [edge for edge in site.edges if edge.position == position]
-        whole = site.pair.sides_m[(position - 1) % 2]
-        covered = sum(edge.length_m for edge in parts)
-        if not parts:
-            site.log.warn(
-                f"No junction is given at edge {position}, so no flanking is counted there.", ("junctions",)
-            )
-        elif anywhere(covered < whole * 0.99):
-            site.log.warn(
-                f"The junctions at edge {position} cover {figure(covered)} m of its {figure(whole)} m. "
-                "No flanking is counted along the rest.",
-                (*parts[0].place, "length_m"),
-            )

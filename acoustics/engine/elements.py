@@ -14,6 +14,8 @@ from .inputs import Assembly, Losses
 from .log import Log
 from .steps import Block, Step, size
 
+_HIGHEST_LIKELY_GAIN_DB = 8
+_HIGHEST_LIKELY_LOSS_FACTOR = 0.25
 _THIRDS = np.array(THIRDS_HZ, dtype=float)
 
 
@@ -64,6 +66,12 @@ def in_situ(at: Placement, block: Block, log: Log) -> Element:
     ts_lab = _laboratory_ts(at, block, log)
     ts, _ = _situ_losses(at, block, log, _radiation(at, frame))
     gain = level(ts_lab / ts)
+    if anywhere(frame.rated_bands(gain) > _HIGHEST_LIKELY_GAIN_DB):
+        log.doubt(
+            f"{assembly.code} gains over {_HIGHEST_LIKELY_GAIN_DB} dB from the laboratory to the building, "
+            "which is rare. Check its reverberation times and losses.",
+            at.place,
+        )
     direct = laboratory + gain
     _record_situ(at, block, frame.cite("(9)", "ISO 15712-1, Eq. 19"), direct)
     flanking = resonant + gain if assembly.resonant else direct
@@ -120,7 +128,7 @@ def _laboratory_ts(at: Placement, block: Block, log: Log) -> Values:
     frame, assembly = block.frame, at.assembly
     if assembly.ts_lab:
         reference = assembly.code
-        ts = frame.decays(assembly.ts_lab, f"The reverberation time of {assembly.code}", at.place)
+        ts = frame.times(assembly.ts_lab, f"The reverberation time of {assembly.code}", at.place)
     else:
         reference = frame.cite("(C.3)")
         mass = assembly.need("mass_kg_m2", at.place)
@@ -146,7 +154,7 @@ def _situ_losses(at: Placement, block: Block, log: Log, radiation: Values) -> tu
     place = (*at.place[:-1], "losses")
     if stated.ts:
         reference = "Given"
-        ts = frame.decays(stated.ts, "The reverberation time in situ", (*place, "ts_s"))
+        ts = frame.times(stated.ts, "The reverberation time in situ", (*place, "ts_s"))
         loss_factor = losses.reverberation_time(frame.hz, ts)
     else:
         loss_factor, reference = _loss_factor(at, block, radiation, place)
@@ -155,6 +163,10 @@ def _situ_losses(at: Placement, block: Block, log: Log, radiation: Values) -> tu
         log.note(
             "assumption", f"The losses in situ of {at.title} are given by the author, not derived.", place
         )
+        if anywhere(frame.rated_bands(loss_factor) > _HIGHEST_LIKELY_LOSS_FACTOR):
+            log.doubt(f"The loss factor of {at.title} comes to over 0.25; 0.01 to 0.1 is usual.", place)
+        if stated.perimeter_m is not None and anywhere(stated.perimeter_m > sum(at.sides_m) * 2 * 0.5):
+            log.warn(f"The edges of {at.title} absorb over 0.5 on average, the most that C.3 expects.", place)
     block.parameter(f"Total loss factor of {at.title}", f"η_tot,{at.name}", reference, loss_factor, "", 3)
     label = f"Reverberation time of {at.title}, in situ"
     block.steps.append(Step("working", label, f"T_s,{at.name},situ", reference, ts, "s", 3))
@@ -164,7 +176,7 @@ def _situ_losses(at: Placement, block: Block, log: Log, radiation: Values) -> tu
 def _loss_factor(at: Placement, block: Block, radiation: Values, place: Place) -> tuple[Values, str]:
     frame, assembly, stated = block.frame, at.assembly, at.losses
     if isinstance(stated.total_factor, Spectrum):
-        return frame.decays(stated.total_factor, "The loss factor", (*place, "total_factor")), "Given"
+        return frame.loss_factors(stated.total_factor, "The loss factor", (*place, "total_factor")), "Given"
     if stated.total_factor is not None:
         return stated.total_factor * np.ones_like(frame.hz), "Given"
     internal = assembly.need("internal_loss", at.place)

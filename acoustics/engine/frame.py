@@ -63,8 +63,11 @@ class Frame:
     def levels(self, spectrum: Spectrum | None, name: str, place: Place) -> Array:
         return self._banded(spectrum, Spectrum.octave_levels, name, place)
 
-    def decays(self, spectrum: Spectrum, name: str, place: Place) -> Array:
-        return self._banded(spectrum, Spectrum.octave_decays, name, place)
+    def times(self, spectrum: Spectrum, name: str, place: Place) -> Array:
+        return self._banded(spectrum, Spectrum.octave_times, name, place)
+
+    def loss_factors(self, spectrum: Spectrum, name: str, place: Place) -> Array:
+        return self._banded(spectrum, Spectrum.octave_loss_factors, name, place)
 
     def _banded(
         self, spectrum: Spectrum | None, to_octaves: Callable[[Spectrum], Array], name: str, place: Place

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .bands import band_number
+from .bands import band_centre
 from .decibels import Array, Values, anywhere, greater, ln, reduction
 from .inputs import Material
 from .standards import Standard
@@ -111,7 +111,7 @@ def reduction_in_place(
         hz,
         mass_kg_m2=mass_kg_m2,
         critical_ratio=critical_hz / hz,
-        at_critical=band_number(hz) == band_number(critical_hz),
+        at_critical=hz == band_centre(critical_hz),
         loss_factor=loss_factor,
         radiation=radiation,
         forced=forced,

@@ -78,10 +78,12 @@ class Assembly(Rated):
     def need(self, name: str, place: Place) -> Values:
         value: Values = getattr(self, name)
         if anywhere(value != value):
-            way_out = "Enter it for this element" if name == "mass_kg_m2" else "Use the simplified method"
+            way_out = "Use the simplified method, or choose" if name != "mass_kg_m2" else "Choose"
+            if name == "mass_kg_m2" and place[-1:] == ("assembly",):
+                way_out = "Enter it for this element, or choose"
             raise InputError(
                 f"{self.code} has no {_PROPERTY_NAMES[name]} ({name}), which this calculation needs. "
-                f"{way_out}, or choose a record that has it.",
+                f"{way_out} a record that has it.",
                 place,
             )
         return value

@@ -23,6 +23,9 @@ class Log:
     def warn(self, text: str, place: Place = ()) -> None:
         self.note("warning", text, place)
 
+    def doubt(self, text: str, place: Place = ()) -> None:
+        self.notes.setdefault(text, Note("warning", text, place, doubtful=True))
+
     def read(self, data: Rated, place: Place) -> Array:
         self.data.append(data)
         return self.frame.read(data, place)

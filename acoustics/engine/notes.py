@@ -13,3 +13,5 @@ class Note(NamedTuple):
     kind: NoteKind
     text: str
     place: Place = ()
+    # The input is allowed, but is more likely a slip than a fact.
+    doubtful: bool = False

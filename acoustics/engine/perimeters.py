@@ -190,9 +190,10 @@ def _total(
     whole: Values = 0.0
     room: Values = 0.0
     for along, length, alpha in borders:
-        whole = whole + length * stated.whole_sides_m[along] / sides_m[along] * (
-            bound if alpha is None else alpha
-        )
+        # Where the element reaches beyond the room, the whole has another edge than the room's.
+        beyond = stated.whole_sides_m[1 - along] > 1.01 * sides_m[1 - along]
+        outer = bound if alpha is None else np.where(beyond, bound, alpha)
+        whole = whole + length * stated.whole_sides_m[along] / sides_m[along] * outer
         room = room + length * (running_on if alpha is None else alpha)
     site.log.note(
         "assumption",

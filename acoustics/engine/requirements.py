@@ -73,7 +73,7 @@ class Verdict:
 
 
 def _small(result: Result, requirement: Requirement) -> Any:
-    if requirement.small_area_m2 is None:
+    if requirement.small_area_m2 is None or requirement.quantity == "stc":
         return False
     shared = 0 if any(junction.diagonal for junction in result.pair.junctions) else result.area_m2
     return np.reshape(shared, -1 if np.ndim(shared) else ()) < requirement.small_area_m2
@@ -149,6 +149,8 @@ def _caveats(result: Result, requirement: Requirement) -> list[str]:
     caveats = []
     if soft := [kind for kind in ("estimated", "interpolated") if kind in kinds]:
         caveats.append(f"This verdict rests on {' and '.join(soft)} data.")
+    if any(note.doubtful for note in result.notes):
+        caveats.append("This verdict rests on input that looks mistyped; see the warnings.")
     if requirement.mixed_simplified_warning and not result.frame.detailed and _mixed(result):
         caveats.append(requirement.mixed_simplified_warning)
     return caveats

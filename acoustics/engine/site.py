@@ -54,6 +54,13 @@ class Site:
         for edge in self.edges:
             if edge.junction.structural:
                 self.structure_at[edge.position].append(edge)
+        self.leaves_used: set[End] = set()
+
+    def release(self) -> None:
+        """Undo the reference cycles, so that a result's arrays are freed with it rather than by a later collection."""
+        for edge in self.edges:
+            del edge.block
+        del self.block, self.edges, self.structure_at
 
     @cached_property
     def element(self) -> Element:
@@ -115,6 +122,9 @@ class Edge:
 
     def warn(self, text: str, *keys: str) -> None:
         self.log.warn(f"{self.name}: {text}", (*self.place, *keys))
+
+    def doubt(self, text: str, *keys: str) -> None:
+        self.log.doubt(f"{self.name}: {text}", (*self.place, *keys))
 
     def assume(self, text: str) -> None:
         self.log.note("assumption", f"{self.name}: {text}", self.place)
@@ -201,14 +211,13 @@ class Edge:
             self._layers[end] = self.log.layer(self.block, self.label(end), self.surfaces[end].lining, place)
         return self._layers[end]
 
-    def flag_idle_linings(self) -> None:
-        for end, surface in self.surfaces.items():
-            if surface.lining and end not in self._layers and anywhere(surface.lining.fitted > 0):
-                key = "source_lining" if end == "F" else "receiving_lining"
-                self.warn(
-                    f"the lining {surface.lining.code} lies on no path of this junction and has no effect.",
-                    key,
-                )
+    def has_read_lining(self, end: End) -> bool:
+        return end in self._layers
+
+    @property
+    def reverberates(self) -> bool:
+        """Whether the losses of a flanking element have entered a path."""
+        return any(end in "Ff" and element.ts_s is not None for end, element in self._elements.items())
 
     def correction(self, path: str) -> Correction:
         source, receiving = ENDS[path]

@@ -87,15 +87,16 @@ def record_flags(record: DataRecord, *, detailed: bool) -> Iterator[Note]:
         if bounded := [PATHS[name] for name, path in record.paths.items() if path.lower_bound]:
             yield Note("warning", f"{code}: {', '.join(bounded)} is a lower bound (≥), used as printed.")
         for name, path in record.paths.items():
-            yield from disagreement_flags(f"{code}, {PATHS[name]}", path, record.octave)
+            yield from rating_flags(f"{code}, {PATHS[name]}", path, record.octave)
         return
     if record.lower_bound_hz:
         yield Note(
             "warning", f"{code} has lower bounds (≥) at {name_bands(record.lower_bound_hz)}, used as printed."
         )
-    yield from disagreement_flags(code, record, record.octave)
+    yield from rating_flags(code, record, record.octave)
     if isinstance(record, LiningRecord):
         return
+    yield from (Note("warning", f"{code} {text}", doubtful=True) for text in _doubts(record))
     if record.interpolated_hz and (detailed or record.stc is None):
         measured = [band for band in record.tl_db or () if band not in record.interpolated_hz]
         yield Note(
@@ -106,7 +107,20 @@ def record_flags(record: DataRecord, *, detailed: bool) -> Iterator[Note]:
         yield Note("estimated", f"{code} is estimated from its material (ISO 12354-1 Annex B), not measured.")
 
 
-def disagreement_flags(
+def _doubts(record: AssemblyRecord) -> Iterator[str]:
+    """Values that are allowed, but look like a slip of unit."""
+    rating, mass = record.ratings.rw or record.ratings.stc, record.mass_kg_m2
+    # Single leaves from plasterboard to thick concrete lie well within this of 20 lg m′.
+    if record.structure == "heavy" and rating and mass and abs(rating - 20 * math.log10(mass)) > 15:
+        yield f"rates {figure(rating)} at {figure(mass)} kg/m², far from the mass law. Check both and their units."
+    if record.internal_loss and record.internal_loss > 0.05 and record.structure != "framed":
+        yield f"has an internal loss factor of {record.internal_loss:g}; about 0.01 is usual."
+    measured = record.tl_db or {}
+    if any(level - measured.get(band, level) > 8.05 for band, level in (record.resonant_tl_db or {}).items()):
+        yield "gains over 8 dB by the resonant-only correction, the limit of ISO 12354-1 B.2."
+
+
+def rating_flags(
     name: str, data: AssemblyRecord | LiningRecord | Measurement, octave: bool
 ) -> Iterator[Note]:
     worked_out = data.worked_out(octave=octave) if isinstance(data, Measurement) else data.worked_out
@@ -114,4 +128,8 @@ def disagreement_flags(
         title = ("Δ" if isinstance(data, LiningRecord) else "") + RATING_NAMES[rating]
         yield Note(
             "warning", f"{name} states {title} {figure(stated)}, but its spectrum rates {figure(found)}."
+        )
+    if not isinstance(data, LiningRecord) and max(data.c or 0, data.ctr or 0) > 1:
+        yield Note(
+            "warning", f"{name} has a C or Ctr above +1, which is rare. Check its sign.", doubtful=True
         )

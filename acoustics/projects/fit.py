@@ -64,21 +64,19 @@ def lining_misfit(
     """`base` is None beside a measured junction whose flanking assembly is not known."""
     if lining.position not in ("any", position):
         return Misfit(True, f"{lining.code} goes on a {lining.position}, but this surface is a {position}.")
-    made_for_it = base is not None and lining.base_assembly.casefold() == base.code.casefold()
-    if base is None or base.structure == "framed":
-        hard_floor = base is not None and position == "floor" and base.surface in _HARD_FLOOR_SURFACES
-        if not hard_floor and not (made_for_it and standard == "iso"):
-            rule = (
-                "On framed construction a lining counts only on a concrete or gypsum-concrete floor surface"
-            )
-            if base is None:
-                return Misfit(
-                    True, f"{rule} (RR-337 4.1), and the assembly under {lining.code} is not known."
-                )
+    rule = "On framed construction a lining counts only on a concrete or gypsum-concrete floor surface (RR-337 4.1)"
+    if base is None:
+        return Misfit(True, f"{rule}, and the assembly under {lining.code} is not known.")
+    made_for_it = lining.base_assembly.casefold() == base.code.casefold()
+    if base.structure == "framed" and not (position == "floor" and base.surface in _HARD_FLOOR_SURFACES):
+        # ISO 12354-1 Annex L.2.1 counts a floating floor on the timber deck that it was measured on.
+        if standard == "iso" and position == "floor" and made_for_it:
             return Misfit(
-                True, f"{rule} (RR-337 4.1). {lining.code} would lie on a {position} of {base.code}."
+                False,
+                f"{lining.code} counts in full on the light floor {base.code}. If it was measured for direct "
+                "transmission, it may do only half as much on flanking paths (ISO 12354-1 4.2.2.1).",
             )
-    assert base
+        return Misfit(True, f"{rule}. {lining.code} would lie on a {position} of {base.code}.")
     return None if made_for_it else _other_base(lining, base)
 
 

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 from acoustics.engine.bands import Spectrum, only_octave_centres
 from acoustics.engine.errors import Place
 from acoustics.engine.inputs import Assembly, Curve, Lining, Losses, Rated
+from acoustics.engine.lining_ratings import REFERENCE_NAME
 from acoustics.engine.notes import Note, NoteKind
 from catalog.library import Library, Shelf, UnknownCodeError
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord, Measurement
@@ -13,10 +14,10 @@ from catalog.validation import Problem
 from . import fit
 from .engine_input import (
     DataRecord,
-    disagreement_flags,
     engine_assembly,
     engine_lining,
     engine_measurement,
+    rating_flags,
     record_flags,
 )
 from .schema import ConstructionSpec
@@ -91,6 +92,13 @@ class Lookup:
         # An unknown base has been reported at its own key already.
         if position and (base or not self.problems):
             self.check(fit.lining_misfit(record, base, position, self.spec.standard), place)
+        if (self.spec.standard, self.spec.method, record.delta_rw) == ("iso", "simplified", None):
+            self.note(
+                "assumption",
+                f"{record.code} states no ΔRw. It is worked out on NRC's reference floor, {REFERENCE_NAME}, "
+                "not on those of ISO 10140-5.",
+                place,
+            )
         return engine_lining(record)
 
     def _is_octave(self, by_band: dict[int, float] | None, name: str, place: Place) -> bool:
@@ -113,7 +121,7 @@ class Lookup:
         octave = self._is_octave(given.spectrum_db, name, place)
         if given.lower_bound:
             self.note("warning", f"{name} is a lower bound (≥), used as given.", place)
-        self.notes += [flag._replace(place=place) for flag in disagreement_flags(name, given, octave)]
+        self.notes += [flag._replace(place=place) for flag in rating_flags(name, given, octave)]
         return engine_measurement(given, name, reference, octave)
 
     def losses(self, given: LossesSpec, name: str, place: Place) -> Losses:

@@ -35,13 +35,13 @@ def resonance_over_cavity(depth_m: float, base_kg_m2: float, lining_kg_m2: float
 
 def interior_improvement(resonance_hz: float, base_rw_db: float) -> float:
     """ΔRw in dB; Table D.1. The band of f0 picks the row, and 1600 Hz belongs to the row of −10 dB."""
-    band = int(band_number(resonance_hz))
+    band = band_number(resonance_hz)
     if not band_number(31.5) <= band <= band_number(5000):
         raise InputError(f"The resonance frequency is {resonance_hz:.0f} Hz; Table D.1 covers 30 to 5000 Hz.")
     if band <= band_number(160):
         return max(74.4 - 20 * math.log10(resonance_hz) - base_rw_db / 2, 0)
     if band <= band_number(500):
-        return -1 - 2 * (band - int(band_number(200)))
+        return -1 - 2 * (band - band_number(200))
     return -10 if band <= band_number(1600) else -5
 
 

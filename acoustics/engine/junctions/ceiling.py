@@ -44,10 +44,6 @@ class SuspendedCeiling(Junction):
         frame, block, key, area = edge.frame, edge.block, f"Ff{edge.number}", edge.site.area_m2
         edge.record_sizes("F", "f")
         block.parameter("Free height of the plenum", "h_pl", "Given", self.height_m, "m", 2)
-        if not edge.site.structure_at[3]:
-            edge.warn(
-                "only the path through the plenum is counted. Add a junction for the slab if the wall meets it."
-            )
         measured = edge.log.read(self.data, (*edge.place, "dnf"))
         block.laboratory(
             "Measured Dn,f of the ceiling", f"D_n,f,lab{frame.suffix}", self.data.citation, measured

@@ -77,6 +77,7 @@ class NormalizedJunction(Junction):
                 f"{edge.name} is described between inner leaves. Choose the separating element's leaf in this room.",
                 place,
             )
+        edge.site.leaves_used.add(end)
         assembly = leaf.assembly
         values = edge.log.read(assembly, place)
         self._check_leaf(edge, assembly, values)

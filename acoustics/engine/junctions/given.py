@@ -8,6 +8,8 @@ from ..site import Edge
 from .base import Joint
 from .indexed import IndexedJunction, make_joint
 
+_HIGHEST_LIKELY_DB = 50
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class GivenIndices(IndexedJunction):
@@ -18,13 +20,23 @@ class GivenIndices(IndexedJunction):
 
     def joint(self, edge: Edge) -> Joint:
         edge.record_sizes("F", "f")
-        if not (edge.assembly("D").reverberant or edge.assembly("F").reverberant):
-            edge.warn("Kij does not describe a junction of framed elements only (ISO 12354-1 F.1).", "type")
-        if edge.frame.detailed and "Dd" not in self.indices:
+        separating, *flanking = (edge.assembly(end).reverberant for end in ("D", "F", "f"))
+        if not (separating or all(flanking)):
+            edge.warn("Kij does not describe a path between two framed elements (ISO 12354-1 F.1).", "type")
+        # Past a framed element a heavy one merely runs on, and gets back the energy that it gives.
+        absorbs = separating and all(flanking)
+        if edge.frame.detailed and absorbs and "Dd" not in self.indices:
             edge.assume("for the edge losses, the separating element is taken to end at this junction.")
         indices = {
             path: edge.frame.curve(index, f"K{path}", (*edge.place, "kij_db", path))
             for path, index in self.indices.items()
         }
+        for path, index in indices.items():
+            if anywhere(index > _HIGHEST_LIKELY_DB):
+                edge.doubt(
+                    f"K{path} is over {_HIGHEST_LIKELY_DB} dB, far above that of usual junctions.",
+                    "kij_db",
+                    path,
+                )
         alike = not anywhere(indices["Fd"] != indices["Df"])
-        return make_joint(edge, indices, self.reference or "Given", symmetric=alike)
+        return make_joint(edge, indices, self.reference or "Given", absorbs=absorbs, symmetric=alike)

@@ -59,6 +59,8 @@ class Measured(Junction):
         corrections = {path: self._linings(edge, path, lined) for path in self.data}
         for path in self.data:
             self._add_path(edge, path, values[path], corrections[path])
+        if self.lab_ts and (not frame.detailed or self.lab_length_m is None):
+            edge.warn("Ts in the test has no effect. It corrects laboratory data in the detailed method.")
         omitted = [path for path in ("Ff", "Fd", "Df") if path not in self.data]
         if omitted and "combined" not in self.data:
             edge.warn(f"no data is given for {' and '.join(omitted)}, which is left out of the sum.")
@@ -121,9 +123,15 @@ class Measured(Junction):
 
     def _damping(self, edge: Edge, path: str) -> Values | None:
         """The sum of 10 lg(Ts,lab / Ts,situ) over the path's heavy ends, in dB; Mahn (60)."""
-        if not edge.frame.detailed or self.lab_length_m is None or path == "combined":
+        if not edge.frame.detailed or self.lab_length_m is None:
             return None
-        terms = [term for end in ENDS[path] if (term := self._end_damping(edge, end)) is not None]
+        if path == "combined" and self.lab_ts:
+            raise edge.refuse(
+                "A combined value cannot be corrected for damping, which differs from path to path. Clear this.",
+                f"lab_{next(iter(self.lab_ts))}_ts_s",
+            )
+        ends: tuple[End, ...] = ("F", "f", "D") if path == "combined" else ENDS[path]
+        terms = [term for end in ends if (term := self._end_damping(edge, end)) is not None]
         if not terms:
             return None
         total = reduce(np.add, terms)
@@ -148,7 +156,7 @@ class Measured(Junction):
             raise edge.refuse(
                 f"{edge.assembly(end).code} is framed, so its damping needs no correction.", str(place[-1])
             )
-        ts = edge.frame.decays(tested, "The reverberation time in the junction's test", place)
+        ts = edge.frame.times(tested, "The reverberation time in the junction's test", place)
         symbol = f"T_s,{which},test{edge.number}"
         if all(step.symbol != symbol for step in edge.block.steps):
             label = f"Reverberation time of the {which} element in the test"
