@@ -47,9 +47,7 @@ class Opening(Airborne):
 
     def add_path(self, site: Site, block: Block, key: str, place: Place) -> None:
         """Its R in dB, referred to the whole separating area; (1), with τ weighted by area."""
-        values = self._read(
-            site, block, self.data, f"Laboratory {site.frame.term}", f"R_{key},lab", (*place, "data")
-        )
+        values = self._read(site, block, self.data, site.frame.term, f"R_{key},lab", (*place, "data"))
         block.path(
             "airborne",
             key,

@@ -33,7 +33,7 @@ def add_direct_path(site: Site) -> None:
         f"through the separating {site.noun}",
         frame.cite("(14)", "ISO 15712-1, Eq. 24")
         if frame.detailed
-        else frame.cite("(19)", "RR-333, Eq. 4.1.2"),
+        else frame.cite("(19)", f"{pair.nrc_report}, Eq. 4.1.2"),
         exact if solid is None else exact + level(area / solid),
         lambda: (
             f"{figure(element.direct)}{linings.arithmetic()}"

@@ -73,9 +73,8 @@ def in_situ(at: Placement, block: Block, log: Log) -> Element:
             at.place,
         )
     direct = laboratory + gain
-    _record_situ(at, block, frame.cite("(9)", "ISO 15712-1, Eq. 19"), direct)
     flanking = resonant + gain if assembly.resonant else direct
-    return Element(direct, flanking, _absorption(at, block, ts), ts)
+    return _reverberant(at, block, frame.cite("(9)", "ISO 15712-1, Eq. 19"), direct, flanking, ts)
 
 
 def _calculated(at: Placement, block: Block, log: Log) -> Element:
@@ -99,13 +98,24 @@ def _calculated(at: Placement, block: Block, log: Log) -> Element:
     )
     if frame.octave:
         values = Spectrum(values).octave_levels()
-    _record_situ(at, block, f"{assembly.code}, calculated by ISO 12354-1, (B.2) and (B.10)", values)
-    return Element(values, values, _absorption(at, block, ts), ts)
+    reference = f"{assembly.code}, calculated by ISO 12354-1, (B.2) and (B.10)"
+    return _reverberant(at, block, reference, values, values, ts)
 
 
-def _record_situ(at: Placement, block: Block, reference: str, values: Array) -> None:
-    label = f"{block.frame.term} in situ of {at.title}"
-    block.steps.append(Step("working", label, f"R_{at.name},situ", reference, values, rated=True))
+def _reverberant(
+    at: Placement, block: Block, reference: str, direct: Array, flanking: Array, ts: Values
+) -> Element:
+    frame = block.frame
+    length = losses.absorption_length(frame.standard, frame.hz, at.area_m2, ts)
+
+    def record(block: Block) -> None:
+        label = f"{frame.term} in situ of {at.title}"
+        block.add(Step("working", label, f"R_{at.name},situ", reference, direct, rated=True))
+        source = frame.cite("(11)", "ISO 15712-1, Eq. 22")
+        block.parameter(f"Absorption length of {at.title}", f"a_{at.name},situ", source, length, "m")
+
+    block.later(record)
+    return Element(direct, flanking, length, ts)
 
 
 def _radiation(at: Placement, frame: Frame) -> Values:
@@ -114,14 +124,6 @@ def _radiation(at: Placement, frame: Frame) -> Values:
     return homogeneous.free_radiation(
         frame.standard, frame.hz, at.assembly.need("critical_hz", at.place), at.sides_m
     )
-
-
-def _absorption(at: Placement, block: Block, ts: Values) -> Values:
-    frame = block.frame
-    length = losses.absorption_length(frame.standard, frame.hz, at.area_m2, ts)
-    reference = frame.cite("(11)", "ISO 15712-1, Eq. 22")
-    block.parameter(f"Absorption length of {at.title}", f"a_{at.name},situ", reference, length, "m")
-    return length
 
 
 def _laboratory_ts(at: Placement, block: Block, log: Log) -> Values:
@@ -144,7 +146,7 @@ def _laboratory_ts(at: Placement, block: Block, log: Log) -> Values:
         if anywhere(mass >= losses.LABORATORY_MASS_LIMIT_KG_M2):
             log.warn(f"{assembly.code} weighs {figure(mass)} kg/m²; (C.3) holds below 800 kg/m².", at.place)
     label = f"Reverberation time of {at.title}, laboratory"
-    block.steps.append(Step("input", label, f"T_s,{at.name},lab", reference, ts, "s", 3))
+    block.add(Step("input", label, f"T_s,{at.name},lab", reference, ts, "s", 3))
     return ts
 
 
@@ -167,9 +169,13 @@ def _situ_losses(at: Placement, block: Block, log: Log, radiation: Values) -> tu
             log.doubt(f"The loss factor of {at.title} comes to over 0.25; 0.01 to 0.1 is usual.", place)
         if stated.perimeter_m is not None and anywhere(stated.perimeter_m > sum(at.sides_m) * 2 * 0.5):
             log.warn(f"The edges of {at.title} absorb over 0.5 on average, the most that C.3 expects.", place)
-    block.parameter(f"Total loss factor of {at.title}", f"η_tot,{at.name}", reference, loss_factor, "", 3)
-    label = f"Reverberation time of {at.title}, in situ"
-    block.steps.append(Step("working", label, f"T_s,{at.name},situ", reference, ts, "s", 3))
+
+    def record(block: Block) -> None:
+        block.parameter(f"Total loss factor of {at.title}", f"η_tot,{at.name}", reference, loss_factor, "", 3)
+        label = f"Reverberation time of {at.title}, in situ"
+        block.add(Step("working", label, f"T_s,{at.name},situ", reference, ts, "s", 3))
+
+    block.later(record)
     return ts, loss_factor
 
 
@@ -180,15 +186,25 @@ def _loss_factor(at: Placement, block: Block, radiation: Values, place: Place) -
     if stated.total_factor is not None:
         return stated.total_factor * np.ones_like(frame.hz), "Given"
     internal = assembly.need("internal_loss", at.place)
-    block.parameter(f"Internal loss factor of {at.title}", f"η_int,{at.name}", assembly.code, internal, "", 4)
+    block.later(
+        lambda block: block.parameter(
+            f"Internal loss factor of {at.title}", f"η_int,{at.name}", assembly.code, internal, "", 4
+        )
+    )
     if stated.constant is not None:
         reference = frame.cite(f"(C.6) with c = {size(stated.constant)}")
         return losses.typical_loss_factor(frame.loss_hz, internal, stated.constant), reference
     critical_hz = assembly.need("critical_hz", at.place)
     mass = assembly.need("mass_kg_m2", at.place)
     perimeter, source = (stated.perimeter_m, "Given") if stated.perimeter_m is not None else at.perimeter()
-    block.parameter(f"Critical frequency of {at.title}", f"f_c,{at.name}", assembly.code, critical_hz, "Hz")
-    block.parameter(f"Edge losses of {at.title}", f"Σl·α_{at.name}", source, perimeter, "m", 3)
+
+    def record(block: Block) -> None:
+        block.parameter(
+            f"Critical frequency of {at.title}", f"f_c,{at.name}", assembly.code, critical_hz, "Hz"
+        )
+        block.parameter(f"Edge losses of {at.title}", f"Σl·α_{at.name}", source, perimeter, "m", 3)
+
+    block.later(record)
     loss_factor = losses.total_loss_factor(
         frame.standard,
         frame.loss_hz,

@@ -147,3 +147,8 @@ class RoomPair:
     octave: bool = False
     waterhouse: bool = False
     notes: tuple[Note, ...] = ()
+
+    @property
+    def nrc_report(self) -> str:
+        """The report to cite for Eq. 4.1.1 and 4.1.2, which both have."""
+        return "RR-333" if self.separating.assembly.reverberant else "RR-337"

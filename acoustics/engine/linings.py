@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .decibels import Array, Values, first
+from .decibels import Values, first
 from .steps import plus
 
 
@@ -12,7 +12,7 @@ class Layer(NamedTuple):
     """A lining in place: its name among the inputs, and its improvement in the frame's columns."""
 
     name: str
-    values: Array
+    values: Values
     fitted: Values
 
 

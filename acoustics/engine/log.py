@@ -33,10 +33,11 @@ class Log:
     def layer(self, block: Block, name: str, lining: Lining | None, place: Place) -> Layer | None:
         """Read the lining on the surface `name`, and give it its row."""
         frame = self.frame
-        label, symbol = f"Δ{frame.term} of the lining on {name}", f"ΔR_{name}{frame.suffix}"
-        if lining is None:
-            block.laboratory(label, symbol, "No lining", 0.0, rated=False)
-            return None
-        values = self.read(lining, place)
-        block.laboratory(label, symbol, lining.citation, values, rated=False)
-        return Layer(f"Lining on {name} ({lining.code})", values, lining.fitted)
+        values = 0.0 if lining is None else self.read(lining, place)
+
+        def record(block: Block) -> None:
+            label, symbol = f"Δ{frame.term} of the lining on {name}", f"ΔR_{name}{frame.suffix}"
+            block.laboratory(label, symbol, lining.citation if lining else "No lining", values, rated=False)
+
+        block.later(record)
+        return None if lining is None else Layer(f"Lining on {name} ({lining.code})", values, lining.fitted)

@@ -7,6 +7,7 @@ which errs on the safe side.
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -16,6 +17,7 @@ from .decibels import Values
 from .errors import InputError, Place
 from .inputs import Assembly, Losses
 from .losses import absorption_into
+from .steps import Block
 
 if TYPE_CHECKING:
     from .site import Edge, End, Site
@@ -144,13 +146,18 @@ def of_separating(site: Site) -> tuple[Values, str]:
             alpha = _at_junction(part, "D")
             borders.append((along, part.length_m, alpha))
             if alpha is not None:
-                symbol, loss = f"l·α_D,{part.name}", part.length_m * alpha
-                part.block.parameter("Edge loss of D here", symbol, _cite_edge(site), loss, "m", 3)
+                part.block.later(partial(_record_edge_loss, part, alpha))
         if not parts:
             borders.append((along, pair.sides_m[along], None))
     separating, name = pair.separating, f"the separating {site.noun}"
     return _total(
         site, name, separating.assembly, separating.losses, ("separating",), borders, pair.sides_m, "stops"
+    )
+
+
+def _record_edge_loss(edge: Edge, alpha: Values, block: Block) -> None:
+    block.parameter(
+        "Edge loss of D here", f"l·α_D,{edge.name}", _cite_edge(edge.site), edge.length_m * alpha, "m", 3
     )
 
 

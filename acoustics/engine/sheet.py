@@ -155,7 +155,11 @@ def _subtotal(result: Result, block: Block) -> list[Step | Row]:
 
 def _cite_sum(result: Result) -> str:
     frame = result.frame
-    return frame.cite("(1)", "RR-333, Eq. 1.1") if frame.detailed else frame.cite("(18)", "RR-333, Eq. 4.1.1")
+    return (
+        frame.cite("(1)", "RR-333, Eq. 1.1")
+        if frame.detailed
+        else frame.cite("(18)", f"{result.pair.nrc_report}, Eq. 4.1.1")
+    )
 
 
 def _totals(result: Result) -> list[Step]:

@@ -44,7 +44,8 @@ class Site:
         self.frame = frame_for(pair.standard, pair.detailed, pair.octave)
         self.log = Log(self.frame, pair.notes)
         self.noun = "floor" if pair.vertical else "wall"
-        self.block = Block("D", f"Separating {self.noun}", self.frame)
+        self.title = f"separating {self.noun}"
+        self.block = Block("D", self.title.capitalize(), self.frame)
         self.diagonal = any(junction.diagonal for junction in pair.junctions)
         stated = pair.separating.area_m2
         self.element_area_m2 = pair.sides_m[0] * pair.sides_m[1] if stated is None else stated
@@ -136,7 +137,7 @@ class Edge:
         return end if end in "Dd" else f"{end}{self.number}"
 
     def route(self, path: str) -> str:
-        separating = self.site.block.title.lower()
+        separating = self.site.title
         return (
             f"{self.noun if path[0] == 'F' else separating} to {self.noun if path[1] == 'f' else separating}"
         )
@@ -224,18 +225,22 @@ class Edge:
         return Correction(self.frame.detailed, self.layer(source), self.layer(receiving))
 
     def record_sizes(self, *ends: End) -> None:
-        given = self.junction.length_m is not None
-        self.block.parameter(
-            "Junction length", f"l_{self.number}", "Given" if given else "", self.length_m, "m", 2
+        def record(block: Block) -> None:
+            source = "" if self.junction.length_m is None else "Given"
+            block.parameter("Junction length", f"l_{self.number}", source, self.length_m, "m", 2)
+            for end in ends:
+                self._record_area(block, end)
+
+        self.block.later(record)
+
+    def _record_area(self, block: Block, end: End) -> None:
+        stated = self.surfaces[end].area_m2 is not None
+        block.parameter(
+            f"Area of {self.label(end)}",
+            f"S_{self.label(end)}",
+            "Given" if stated else "",
+            self.area_m2[end],
+            "m²",
+            2,
+            None if stated else lambda: f"{size(self.length_m)} × {size(self.depth_m[end])}",
         )
-        for end in ends:
-            stated = self.surfaces[end].area_m2 is not None
-            self.block.parameter(
-                f"Area of {self.label(end)}",
-                f"S_{self.label(end)}",
-                "Given" if stated else "",
-                self.area_m2[end],
-                "m²",
-                2,
-                None if stated else lambda end=end: f"{size(self.length_m)} × {size(self.depth_m[end])}",  # type: ignore[misc]
-            )

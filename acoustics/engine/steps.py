@@ -1,7 +1,7 @@
 """The record of a calculation: each value with its equation, in the order of a worksheet."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from .decibels import Array, Values, figure, first, round_half_up
@@ -59,15 +59,27 @@ def size(value: Values) -> str:
     return figure(value, 4)
 
 
-@dataclass
 class Block:
     """The steps and paths of the separating element, of one junction, or of the airborne paths."""
 
-    key: str
-    title: str
-    frame: Frame
-    steps: list[Step] = field(default_factory=list)
-    paths: list[Path] = field(default_factory=list)
+    def __init__(self, key: str, title: str, frame: Frame) -> None:
+        self.key, self.title, self.frame = key, title, frame
+        self.paths: list[Path] = []
+        self._entries: list[Step | Callable[[Block], None]] = []
+        self.add: Callable[[Step], None] = self._entries.append
+        # For the steps of every pair: wording them takes longer than the arithmetic, so it waits for a reader.
+        self.later: Callable[[Callable[[Block], None]], None] = self._entries.append
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """In the order in which they were added. Ask only once the calculation is done."""
+        worded = Block(self.key, self.title, self.frame)
+        for entry in self._entries:
+            if isinstance(entry, Step):
+                worded.add(entry)
+            else:
+                entry(worded)
+        return [entry for entry in worded._entries if isinstance(entry, Step)]
 
     def parameter(
         self,
@@ -79,18 +91,18 @@ class Block:
         decimals: int = 1,
         arithmetic: Arithmetic | None = None,
     ) -> None:
-        self.steps.append(Step("parameter", label, symbol, reference, value, unit, decimals, arithmetic))
+        self.add(Step("parameter", label, symbol, reference, value, unit, decimals, arithmetic))
 
     def laboratory(
         self, label: str, symbol: str, reference: str, value: Values, *, rated: bool = True
     ) -> None:
         decimals = self.frame.path_decimals
-        self.steps.append(Step("input", label, symbol, reference, value, "dB", decimals, None, rated))
+        self.add(Step("input", label, symbol, reference, value, "dB", decimals, None, rated))
 
     def working(
         self, label: str, symbol: str, reference: str, value: Values, arithmetic: Arithmetic | None = None
     ) -> None:
-        self.steps.append(Step("working", label, symbol, reference, value, "dB", 1, arithmetic))
+        self.add(Step("working", label, symbol, reference, value, "dB", 1, arithmetic))
 
     def path(
         self,
@@ -106,25 +118,22 @@ class Block:
         frame = self.frame
         values = frame.settle_path(exact, flanking=kind == "flanking")
 
-        def worked() -> str:
-            limited = frame.nrc and kind == "flanking" and first(exact) >= FLANKING_LIMIT_DB + 0.5
-            return f"min(90, {arithmetic()})" if limited else arithmetic()
-
-        if kind == "flanking":
-            label = f"Flanking {frame.term}, path {key}"
-        else:
-            label = f"Direct {frame.term} in situ" if kind == "direct" else f"Path {key}: {route}"
-        self.steps.append(
-            Step(
-                "direct" if kind == "direct" else "path",
-                label,
-                f"R_{key}{frame.suffix}",
-                reference,
-                values,
-                "dB",
-                frame.path_decimals,
-                None if frame.detailed else worked,
-                True,
-            )
-        )
         self.paths.append(Path(key, route, kind, values, weights))
+
+        def record(block: Block) -> None:
+            def worked() -> str:
+                limited = frame.nrc and kind == "flanking" and first(exact) >= FLANKING_LIMIT_DB + 0.5
+                return f"min(90, {arithmetic()})" if limited else arithmetic()
+
+            labels = {
+                "direct": f"Direct {frame.term} in situ",
+                "flanking": f"Flanking {frame.term}, path {key}",
+                "airborne": f"Path {key}: {route}",
+            }
+            role: StepRole = "direct" if kind == "direct" else "path"
+            symbol, text = f"R_{key}{frame.suffix}", None if frame.detailed else worked
+            block.add(
+                Step(role, labels[kind], symbol, reference, values, "dB", frame.path_decimals, text, True)
+            )
+
+        self.later(record)

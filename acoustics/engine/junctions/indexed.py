@@ -11,7 +11,7 @@ import numpy as np
 from .. import vibration
 from ..decibels import Values, anywhere, figure, level
 from ..site import ENDS
-from ..steps import decimals_to_carry, plus, size
+from ..steps import Block, decimals_to_carry, plus, size
 from .base import Joint, Junction
 
 if TYPE_CHECKING:
@@ -25,58 +25,66 @@ class IndexedJunction(Junction):
     def add_paths(self, edge: Edge) -> None:
         joint = edge.joint
         assert joint
-        paths = [path for path in self.paths if path in joint.indices]
-        ends: list[End] = [end for end in ("F", "f") if any(end in path for path in paths)]
+        indices = {path: joint.indices[path] for path in self.paths if path in joint.indices}
+        letters = "".join(indices)
+        ends: list[End] = [end for end in ("F", "f") if end in letters]
         for end in ends:
             edge.element(end)
         for end in ends:
             edge.layer(end)
-        if not edge.frame.detailed:
-            for path in paths:
-                _add_simplified(edge, path, joint.indices[path])
-            return
-        differences = [_velocity_difference(edge, path, joint.indices[path]) for path in paths]
-        for path, difference in zip(paths, differences, strict=True):
-            _add_detailed(edge, path, difference)
+        if edge.frame.detailed:
+            _add_detailed(edge, indices)
+        else:
+            for path, index in indices.items():
+                _add_simplified(edge, path, index)
 
 
 def make_joint(
     edge: Edge, indices: Mapping[str, Values], reference: str, *, absorbs: bool = True, symmetric: bool = True
 ) -> Joint:
     """Raise each index to Kij,min (J.3), round it as the standard asks, and record it."""
-    settled = {}
+    frame, length, areas = edge.frame, edge.length_m, edge.area_m2
+    settled, raised = {}, set()
     for path, index in indices.items():
         i, j = ENDS[path]
-        least = vibration.least_index(edge.length_m, edge.area_m2[i], edge.area_m2[j])
-        raised = anywhere(index < least)
-        settled[path] = edge.frame.settle_index(np.maximum(index, least) if raised else index)
-        source = edge.frame.cite("(J.3): Kij,min", "ISO 15712-1, Eq. 23: Kij,min") if raised else reference
-        label = (
-            "Kij into the continuation of D"
-            if path == "Dd" and not edge.site.diagonal
-            else f"Kij of path {path}"
-        )
-        edge.block.parameter(label, f"K_{path}{edge.number}", source, settled[path])
-        if raised and path != "Dd":
-            edge.assume(
-                f"K{path} is raised to its least possible value, {figure(least, 1)} dB (ISO 12354-1 (J.3))."
-            )
+        least = vibration.least_index(length, areas[i], areas[j])
+        if anywhere(index < least):
+            index = np.maximum(index, least)
+            raised.add(path)
+            if path != "Dd":
+                edge.assume(
+                    f"K{path} is raised to its least possible value, {figure(least, 1)} dB (ISO 12354-1 (J.3))."
+                )
+        settled[path] = frame.settle_index(index)
+
+    def record(block: Block) -> None:
+        for path, index in settled.items():
+            beyond = path == "Dd" and not edge.site.diagonal
+            label = "Kij into the continuation of D" if beyond else f"Kij of path {path}"
+            least = frame.cite("(J.3): Kij,min", "ISO 15712-1, Eq. 23: Kij,min")
+            block.parameter(label, f"K_{path}{edge.number}", least if path in raised else reference, index)
+
+    edge.block.later(record)
     return Joint(settled, absorbs, symmetric)
 
 
 def mass_term(edge: Edge, own: End, perpendicular: End) -> Values:
     """M of (E.3), with its ratio on record."""
     own_mass, other_mass = edge.mass(own), edge.mass(perpendicular)
-    names = edge.label(perpendicular), edge.label(own)
-    edge.block.parameter(
-        f"Mass ratio of {names[0]} to {names[1]}",
-        f"m′_{names[0]}/m′_{names[1]}",
-        edge.frame.cite("(E.3)", "ISO 15712-1, Annex E"),
-        other_mass / own_mass,
-        "",
-        2,
-        lambda: f"{size(other_mass)}/{size(own_mass)}",
-    )
+
+    def record(block: Block) -> None:
+        names = edge.label(perpendicular), edge.label(own)
+        block.parameter(
+            f"Mass ratio of {names[0]} to {names[1]}",
+            f"m′_{names[0]}/m′_{names[1]}",
+            edge.frame.cite("(E.3)", "ISO 15712-1, Annex E"),
+            other_mass / own_mass,
+            "",
+            2,
+            lambda: f"{size(other_mass)}/{size(own_mass)}",
+        )
+
+    edge.block.later(record)
     return vibration.mass_term(own_mass, other_mass)
 
 
@@ -137,29 +145,24 @@ def _add_simplified(edge: Edge, path: str, index: Values) -> None:
     )
 
 
-def _velocity_difference(edge: Edge, path: str, index: Values) -> Values:
-    """Dv,ij,situ in dB, never below 0; (10)."""
-    i, j = ENDS[path]
-    absorption = edge.element(i).absorption_term + edge.element(j).absorption_term
-    difference = np.maximum(absorption + (index - level(edge.length_m)), 0.0)
-    edge.block.working(
-        f"Velocity level difference, {path}{edge.number}",
-        f"D_v,{path}{edge.number},situ",
-        edge.frame.cite("(10)", "ISO 15712-1, Eq. 21"),
-        difference,
-    )
-    return difference
+def _add_detailed(edge: Edge, indices: dict[str, Values]) -> None:
+    """Dv,ij,situ in dB by (10), never below 0, and from it Rij in dB by (15)."""
+    frame, areas, length_db = edge.frame, edge.area_m2, level(edge.length_m)
+    differences: dict[str, Values] = {}
 
+    def record(block: Block) -> None:
+        reference = frame.cite("(10)", "ISO 15712-1, Eq. 21")
+        for path, difference in differences.items():
+            key = f"{path}{edge.number}"
+            block.working(f"Velocity level difference, {key}", f"D_v,{key},situ", reference, difference)
 
-def _add_detailed(edge: Edge, path: str, difference: Values) -> None:
-    """Rij in dB; (15)."""
-    i, j = ENDS[path]
-    sizes = level(edge.site.area_m2 / (edge.area_m2[i] * edge.area_m2[j]) ** 0.5)
-    mean = edge.element(i).half + edge.element(j).half
-    edge.block.path(
-        "flanking",
-        f"{path}{edge.number}",
-        edge.route(path),
-        edge.frame.cite("(15)", "ISO 15712-1, Eq. 25a"),
-        mean + difference + (edge.correction(path).values + sizes),
-    )
+    edge.block.later(record)
+    reference = frame.cite("(15)", "ISO 15712-1, Eq. 25a")
+    for path, index in indices.items():
+        i, j = ENDS[path]
+        source, receiving = edge.element(i), edge.element(j)
+        absorption = source.absorption_term + receiving.absorption_term
+        differences[path] = np.maximum(absorption + (index - length_db), 0.0)
+        sizes = level(edge.site.area_m2 / (areas[i] * areas[j]) ** 0.5)
+        exact = source.half + receiving.half + differences[path] + (edge.correction(path).values + sizes)
+        edge.block.path("flanking", f"{path}{edge.number}", edge.route(path), reference, exact)

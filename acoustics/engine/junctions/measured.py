@@ -55,6 +55,10 @@ class Measured(Junction):
                 label, symbol = "Measured Dn,f", f"D_n,f,{key}{frame.suffix}"
             which = "all three paths" if path == "combined" else f"path {key}"
             block.laboratory(f"{label}, {which}", symbol, data.citation, values[path])
+        for which, tested in (self.lab_ts or {}).items() if frame.detailed else ():
+            label = f"Reverberation time of the {which} element in the test"
+            ts = self._tested_ts(edge, which, tested)
+            block.add(Step("input", label, f"T_s,{which},test{edge.number}", "Given", ts, "s", 3))
         lined = any(surface.lining for surface in edge.surfaces.values())
         corrections = {path: self._linings(edge, path, lined) for path in self.data}
         for path in self.data:
@@ -150,15 +154,15 @@ class Measured(Junction):
                     f"Give its reverberation time there to correct for this ({MAHN}, (60))."
                 )
             return None
-        place = (*edge.place, f"lab_{which}_ts_s")
         situ = edge.element(end).ts_s
         if situ is None:
             raise edge.refuse(
-                f"{edge.assembly(end).code} is framed, so its damping needs no correction.", str(place[-1])
+                f"{edge.assembly(end).code} is framed, so its damping needs no correction.",
+                f"lab_{which}_ts_s",
             )
-        ts = edge.frame.times(tested, "The reverberation time in the junction's test", place)
-        symbol = f"T_s,{which},test{edge.number}"
-        if all(step.symbol != symbol for step in edge.block.steps):
-            label = f"Reverberation time of the {which} element in the test"
-            edge.block.steps.append(Step("input", label, symbol, "Given", ts, "s", 3))
-        return level(ts / situ)
+        return level(self._tested_ts(edge, which, tested) / situ)
+
+    @staticmethod
+    def _tested_ts(edge: Edge, which: str, tested: Spectrum) -> Values:
+        place = (*edge.place, f"lab_{which}_ts_s")
+        return edge.frame.times(tested, "The reverberation time in the junction's test", place)
