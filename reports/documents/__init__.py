@@ -2,7 +2,7 @@
 
 from .printing import PdfUnavailableError, check_pdf_support
 from .report import Attachment, Citation, FirmDetails, Report, ReportError
-from .writing import write_report
+from .writing import warm_up, write_report
 
 __all__ = [
     "Attachment",
@@ -12,5 +12,6 @@ __all__ = [
     "Report",
     "ReportError",
     "check_pdf_support",
+    "warm_up",
     "write_report",
 ]

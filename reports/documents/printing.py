@@ -28,6 +28,7 @@ INSTALL_COMMANDS = {
 }
 # Loading the fonts takes longer than a page does, so all threads share them; Pango lets one in at a time.
 _one_at_a_time = threading.Lock()
+_loading = threading.Lock()
 
 
 class PdfUnavailableError(RuntimeError):
@@ -102,7 +103,12 @@ class _Press:
         return Printed(pdf, len(document.pages)), missing
 
 
-_press = cache(_Press)
+_the_press = cache(_Press)
+
+
+def _press() -> _Press:
+    with _loading:
+        return _the_press()
 
 
 @contextlib.contextmanager
@@ -115,6 +121,12 @@ def _without_collecting() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def print_sample() -> Printed:
+    """A line in each font."""
+    with _one_at_a_time:
+        return _press().run("<p>R′w <b>dB</b></p>", "a4")[0]
 
 
 def print_template(name: str, report: Report, context: dict[str, Any]) -> Printed:

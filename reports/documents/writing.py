@@ -1,12 +1,14 @@
 """Writes a report. Each pair is printed by itself, so that time and memory grow only with the pages."""
 
+import contextlib
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import accumulate
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from acoustics.projects.calculation import evaluate
 
-from .printing import Printed, check_pdf_support, print_template
+from .printing import PdfUnavailableError, Printed, check_pdf_support, print_sample, print_template
 from .report import Report, ReportError
 from .summary import PairSummary, requirement_numbers, summarize, tally
 from .worksheet import worksheet_context
@@ -52,6 +54,14 @@ def write_report(report: Report, out: BinaryIO, progress: Progress | None = None
     binder.write(out)
 
 
+def warm_up() -> None:
+    """Load the libraries and fonts, which takes longer than a worksheet does. Without Pango, do nothing."""
+    with contextlib.suppress(PdfUnavailableError):
+        from .binding import Binder
+
+        Binder().add(print_sample().pdf)
+
+
 def _check_chosen(wanted: set[str], chosen: Sequence[PairSummary]) -> None:
     if unknown := wanted - {summary.spec.name for summary in chosen}:
         raise ReportError(f"The project has no room pair “{min(unknown)}”.")
@@ -68,11 +78,20 @@ def _starts(parts: Sequence[_Part], first: int) -> list[int]:
 def _front_matter(
     report: Report, summaries: Sequence[PairSummary], worksheets: Sequence[_Part]
 ) -> list[_Part]:
-    """It names pages that follow it, so it is printed again once its own length is known."""
+    """It names pages that follow it, so the parts that do are printed again once its own length is known."""
     requirements = requirement_numbers(summaries)
     context = {"pair_count": len(summaries), "tally": tally(summaries), "requirements": requirements}
     qualified = sum(bool(summary.caveats) for summary in summaries)
     cover = _Part("", print_template("cover", report, context | {"qualified": qualified}))
+
+    @cache
+    def summary_part(start: int, pages: tuple[int | None, ...]) -> _Part:
+        rows = [
+            (summary, summary.requirement and requirements[summary.requirement], page)
+            for summary, page in zip(summaries[start:], pages, strict=False)
+        ]
+        shown = {"rows": rows, "continues": start > 0, "ends": start + len(rows) >= len(summaries)}
+        return _Part("Summary", print_template("summary", report, context | shown), start > 0)
 
     def parts(summary_page: int, worksheet_page: int) -> Iterator[_Part]:
         listed = list(
@@ -84,17 +103,8 @@ def _front_matter(
             "Contents", print_template("contents", report, {"summary_page": summary_page, "pages": listed})
         )
         for start in range(0, len(summaries) or 1, _SUMMARY_ROWS_AT_ONCE):
-            end = start + _SUMMARY_ROWS_AT_ONCE
-            rows = [
-                (
-                    summary,
-                    summary.requirement and requirements[summary.requirement],
-                    pages.get(summary.spec.name),
-                )
-                for summary in summaries[start:end]
-            ]
-            shown = {"rows": rows, "continues": start > 0, "ends": end >= len(summaries)}
-            yield _Part("Summary", print_template("summary", report, context | shown), start > 0)
+            rows = summaries[start : start + _SUMMARY_ROWS_AT_ONCE]
+            yield summary_part(start, tuple(pages.get(summary.spec.name) for summary in rows))
 
     guess = (3, 4)
     while True:

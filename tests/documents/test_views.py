@@ -30,7 +30,7 @@ def pair(user, catalog, client):
 
 @pytest.fixture
 def without_pango(monkeypatch):
-    printing._press.cache_clear()
+    printing._the_press.cache_clear()
     monkeypatch.setitem(sys.modules, "weasyprint", None)
 
 

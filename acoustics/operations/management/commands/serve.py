@@ -1,6 +1,7 @@
 import argparse
 import contextlib
 import signal
+import threading
 from typing import Any
 
 from django.conf import settings
@@ -17,6 +18,7 @@ from acoustics.operations.locks import shared_use, start_up_lock
 from acoustics.operations.management.base import OperationCommand
 from acoustics.operations.worker import supervised_worker
 from acoustics.projects.refresh import recalculate_outdated
+from reports.documents import warm_up
 
 
 def _port(text: str) -> int:
@@ -48,6 +50,8 @@ class Command(OperationCommand):
                 invitation = self._set_up()
                 with contextlib.nullcontext() if no_worker else supervised_worker():
                     self._announce(url, invitation)
+                    # Not a daemon: the interpreter must not end while a thread is inside Pango.
+                    threading.Thread(target=warm_up, name="warm-up").start()
                     web.run_server(listener)
 
     def _set_up(self) -> str | None:
