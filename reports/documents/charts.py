@@ -12,6 +12,8 @@ from acoustics.projects.series import Bar, Line
 
 WIDTH = 400
 MOST_BARS = 16
+# A level such as 88.9, and a gap.
+_LABEL_WIDTH_EM = 2.8
 _INK, _MUTED, _GRID = "#17232e", "#566573", "#dde3e8"
 _BAR_FILLS = {"D": "#3f7cb0", "A": "#8795a1"}
 _FLANKING_FILL = "#e3c55a"
@@ -33,11 +35,11 @@ def _path(steps: str, colour: str, width: float = 0.6, dash: str = "") -> str:
     return f'<path d="{steps}" fill="none" stroke="{colour}" stroke-width="{width}"{dashes}/>'
 
 
-def _svg(name: str, height: int, shapes: list[str]) -> SafeString:
+def _svg(name: str, height: int, shapes: list[str], font_size: float = 10) -> SafeString:
     return mark_safe(
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{escape(name)}" '
         f'width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}">'
-        f'<g font-family="Inter, sans-serif" font-size="10">{"".join(shapes)}</g></svg>'
+        f'<g font-family="Inter, sans-serif" font-size="{font_size:.3g}">{"".join(shapes)}</g></svg>'
     )
 
 
@@ -62,7 +64,7 @@ def paths_chart(bars: Sequence[Bar]) -> SafeString:
             _text(x, base + 22, figure(bar.rating, 1)),
         ]
     shapes.append(_path(f"M{left} {base}H{WIDTH}", _MUTED))
-    return _svg("Share of the sound by path", base + 25, shapes)
+    return _svg("Share of the sound by path", base + 25, shapes, min(10, step / _LABEL_WIDTH_EM))
 
 
 def spectrum_chart(lines: Sequence[Line]) -> SafeString:

@@ -10,7 +10,9 @@ from acoustics.engine.decibels import figure
 from acoustics.projects.calculation import Evaluation
 from acoustics.projects.engine_input import DataRecord, record_flags
 from acoustics.projects.schema import ConstructionSpec
+from acoustics.projects.schema.junctions import AtEdge, Staggered
 from catalog.library import Library
+from catalog.records import AssemblyRecord
 from catalog.wording import STRUCTURES
 
 from .notation import size_in_words, with_marks
@@ -18,7 +20,17 @@ from .report import Citation
 
 _SOFT = ("estimated", "interpolated")
 _UNITS = {"_kg_m2": " kg/m²", "_kn_m2": " kN/m²", "_mn_m3": " MN/m³", "_mm": " mm", "_db": " dB"}
-_WORDS = {"t": "T", "facade": "façade", "source": "the source room", "receiving": "the receiving room"}
+_WORDS = {
+    "t": "T",
+    "facade": "façade",
+    "source": "the source room",
+    "receiving": "the receiving room",
+    "flanking": "the flanking element",
+    "separating": "the separating element",
+    "Ff": "F and f",
+    "Fd": "F and d",
+    "Df": "D and f",
+}
 # These stand elsewhere on the worksheet.
 _NOT_STATED = {
     *("type", "name", "description", "reference", "estimated", "role", "edge", "data", "length_m"),
@@ -43,6 +55,16 @@ def record_marks(evaluation: Evaluation) -> dict[str, tuple[str, ...]]:
     }
 
 
+def _flanking_codes(junction: AtEdge, separating: str) -> tuple[str | None, str | None]:
+    """The assemblies of F and f; None for an element that the junction does not have."""
+    source = getattr(junction, "assembly", None)
+    receiving = getattr(junction, "receiving_assembly", None) or source
+    if isinstance(junction, Staggered):
+        return (separating, receiving) if junction.runs_on_in == "source" else (source, separating)
+    path = getattr(junction, "path", "Ff")
+    return source if "F" in path else None, receiving if "f" in path else None
+
+
 def _uses(spec: ConstructionSpec, library: Library) -> Iterator[tuple[DataRecord, str, str]]:
     """Each record that is named: in what capacity, and where."""
     separating, assemblies, linings = spec.separating, library.assemblies, library.linings
@@ -56,11 +78,11 @@ def _uses(spec: ConstructionSpec, library: Library) -> Iterator[tuple[DataRecord
         (linings, separating.receiving_leaf_lining, "Lining on leaf", "d"),
     ]
     for number, junction in enumerate(spec.junctions, 1):
-        source, receiving = (getattr(junction, key, None) for key in ("assembly", "receiving_assembly"))
+        source, receiving = _flanking_codes(junction, separating.assembly)
         named += [
             (library.junctions, getattr(junction, "data", None), "", f"J{number}"),
             (assemblies, source, "", f"F{number}"),
-            (assemblies, receiving or source, "", f"f{number}"),
+            (assemblies, receiving, "", f"f{number}"),
             (linings, junction.source_lining, "Lining on", f"F{number}"),
             (linings, junction.receiving_lining, "Lining on", f"f{number}"),
         ]
@@ -84,6 +106,19 @@ def _facts(record: DataRecord) -> str:
     return "; ".join(fact for fact in facts if fact) or "No description is on record."
 
 
+def _material(record: DataRecord) -> str:
+    """The inputs of Annex B that no row shows, for an element that the detailed method calculates from them."""
+    if not isinstance(record, AssemblyRecord) or not record.calculated:
+        return ""
+    inputs = (
+        (record.mass_kg_m2, "{} kg/m²"),
+        (record.density_kg_m3, "{} kg/m³"),
+        (record.longitudinal_speed_m_s, "cL {} m/s"),
+    )
+    stated = [words.format(figure(value)) for value, words in inputs if value]
+    return "" if all(words in record.description for words in stated) else ", ".join(stated)
+
+
 def _record_entries(evaluation: Evaluation, library: Library) -> Iterator[Entry]:
     marks = record_marks(evaluation)
     found: dict[int, tuple[DataRecord, dict[str, list[str]]]] = {}
@@ -92,6 +127,8 @@ def _record_entries(evaluation: Evaluation, library: Library) -> Iterator[Entry]
     for record, uses in found.values():
         used_as = "; ".join(f"{capacity} {', '.join(places)}".strip() for capacity, places in uses.items())
         words = record.description or _facts(record)
+        if evaluation.result.frame.detailed and (material := _material(record)):
+            words = f"{words.removesuffix('.')}. Calculated from {material}."
         yield Entry(used_as, with_marks(record.code, marks.get(record.code, ())), words)
 
 
@@ -119,6 +156,8 @@ def _stated(model: BaseModel, units: str) -> Iterator[str]:
             continue
         elif value is True:
             yield f"{field.title}: yes."
+        elif key == "runs_on_in":
+            yield f"{field.title} {_WORDS[value]}."
         else:
             yield f"{field.title}: {_value_in_words(key, value, units)}."
 

@@ -49,4 +49,6 @@ def signed(value: float) -> str:
 def with_marks(text: str, marks: tuple[str, ...]) -> SafeString:
     """Text followed by "estimated" or "interpolated"."""
     tags = (format_html(' <span class="mark">{}</span>', mark) for mark in marks)
-    return mark_safe(escape(text) + "".join(tags))
+    # A line would otherwise break at the point in a formula's number.
+    kept = re.sub(r"\([A-L]\.\d+\)", r'<span class="unbroken">\g<0></span>', escape(text))
+    return mark_safe(kept + "".join(tags))

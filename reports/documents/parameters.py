@@ -66,10 +66,17 @@ def _general(section: Section, row: Row) -> tuple[str, str]:
 def _grid(sheet: Sheet, columns: Sequence[tuple[Head, Section]], units: str) -> Grid:
     letters = ("".join(letter) for length in count(1) for letter in product(ascii_lowercase, repeat=length))
     rows: dict[tuple[str, str, str], list[Row | None]] = {}
+    order: list[tuple[str, str, str]] = []
     # The junctions come first, so that what D shares with them keeps its place after the sizes.
     for column, (_, section) in sorted(enumerate(columns), key=lambda pair: pair[1][1].key == "D"):
+        place = len(order)
         for row in parameter_rows(sheet, section):
-            rows.setdefault((*_general(section, row), row.unit), [None] * COLUMNS)[column] = row
+            key = (*_general(section, row), row.unit)
+            if key not in rows:
+                # After the row that precedes it in its own column: a mass ratio stays above its Kij.
+                order.insert(place, key)
+            rows.setdefault(key, [None] * COLUMNS)[column] = row
+            place = order.index(key) + 1
     notes: dict[str, str] = {}
 
     def cell(row: Row) -> Cell:
@@ -80,8 +87,13 @@ def _grid(sheet: Sheet, columns: Sequence[tuple[Head, Section]], units: str) -> 
         return Cell(arithmetic_html(row.arithmetic), row.cells[0], imperial, notes.get(row.reference, ""))
 
     parameters = [
-        Parameter(label, symbol_html(symbol), unit, [cell(row) if row else None for row in found])
-        for (label, symbol, unit), found in sorted(rows.items(), key=lambda item: item[0][1] != "S_s")
+        Parameter(
+            label,
+            symbol_html(symbol),
+            unit,
+            [cell(row) if row else None for row in rows[label, symbol, unit]],
+        )
+        for label, symbol, unit in sorted(order, key=lambda key: key[1] != "S_s")
     ]
     heads: list[Head | None] = [head for head, _ in columns]
     references = {letter: reference for reference, letter in notes.items()}

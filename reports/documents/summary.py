@@ -15,7 +15,10 @@ from .notation import place_in_words, signed
 
 
 class PairSummary(NamedTuple):
-    """`problem` says why a pair cannot be calculated."""
+    """`judged` is the value held against the limit, and `rating` the ASTC or R′w if that is another.
+
+    `problem` says why a pair cannot be calculated.
+    """
 
     spec: PairSpec
     outcome: str = "unknown"
@@ -45,12 +48,12 @@ def summarize(spec: PairSpec, context: Context) -> PairSummary:
         return PairSummary(spec, problem=" ".join(pair_messages(spec, error.problems)))
     result, verdict = evaluation.result, evaluation.verdict
     rating = f"{result.frame.standard.rating_name} {figure(result.rating)}"
-    judged = "" if verdict.value is None else f"{verdict.quantity_name} {figure(verdict.value)}"
+    judged = rating if verdict.value is None else f"{verdict.quantity_name} {figure(verdict.value)}"
     return PairSummary(
         spec,
         verdict.outcome,
-        rating,
-        "" if judged == rating else judged,
+        "" if judged == rating else rating,
+        judged,
         f"{verdict.quantity_name} {figure(verdict.limit)}",
         "" if verdict.margin_db is None else signed(verdict.margin_db),
         result.weakest.key,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from acoustics.engine.decibels import figure
+from acoustics.engine.decibels import figure, round_half_up
 from acoustics.engine.requirements import Verdict
 from acoustics.engine.result import QUANTITY_NAMES, Result
 from acoustics.projects.calculation import Evaluation
@@ -17,16 +17,23 @@ def method_in_words(result: Result) -> str:
     return f"{method} method{' in octaves' if frame.octave else ''}, {frame.standard.title}"
 
 
+def unit_of(quantity_name: str) -> str:
+    """ISO's single numbers are in decibels; ASTM's classes have no unit."""
+    return "" if "STC" in quantity_name else " dB"
+
+
 def judged_in_words(verdict: Verdict) -> str:
     """The value that is judged, the limit and the margin."""
-    limit = f"at least {figure(verdict.limit)}"
+    unit = unit_of(verdict.quantity_name)
+    limit = f"at least {figure(verdict.limit)}{unit}"
     if verdict.value is None or verdict.margin_db is None:
         return f"Required: {verdict.quantity_name} of {limit}."
     deduction = verdict.requirement.deduction_db
     less = f", less a deduction of {figure(deduction)} dB," if deduction else ""
-    wanted = f" (design margin {figure(verdict.design_margin_db)} dB)" if verdict.design_margin_db else ""
+    design = f"(design margin {figure(verdict.design_margin_db)} dB)".replace(" ", "\N{NO-BREAK SPACE}")
+    wanted = f" {design}" if verdict.design_margin_db else ""
     return (
-        f"{verdict.quantity_name} {figure(verdict.value)}{less} where {limit} is required: "
+        f"{verdict.quantity_name}{' =' if unit else ''} {figure(verdict.value)}{unit}{less} where {limit} is required: "
         f"margin {signed(verdict.margin_db)} dB{wanted}."
     )
 
@@ -35,18 +42,33 @@ def other_figures(evaluation: Evaluation) -> Iterator[str]:
     """The single numbers beside the one that is judged."""
     result = evaluation.result
     data, name = result_data(evaluation), result.frame.standard.rating_name
+    unit = unit_of(name)
     if data.get("c") is not None and data.get("ctr") is not None:
-        yield f"R′w (C; Ctr) {figure(result.rating)} ({figure(data['c'])}; {figure(data['ctr'])})"
+        yield f"R′w (C; Ctr) {figure(result.rating)} ({figure(data['c'])}; {figure(data['ctr'])}) dB"
     elif evaluation.verdict.quantity_name != name:
-        yield f"{name} {figure(result.rating)}"
+        yield f"{name} {figure(result.rating)}{unit}"
     if not result.frame.nrc:
-        for key, value in result.quantities.items():
-            if not key.startswith("r_w"):
-                yield f"{QUANTITY_NAMES[key]} {figure(value)}"
         for span, (c, ctr) in result.enlarged_terms.items():
             yield f"(C; Ctr) {span.replace('-', '–')} Hz ({figure(c)}; {figure(ctr)})"
+        for key, value in result.quantities.items():
+            if not key.startswith("r_w"):
+                yield f"{QUANTITY_NAMES[key]} = {figure(value)} dB"
     if "Dd" in result.path_ratings:
-        yield f"Direct path {figure(result.path_ratings['Dd'], 1)}"
+        yield f"Direct path {figure(result.path_ratings['Dd'], 1)}{unit}"
     if result.total_flanking is not None:
-        yield f"Total flanking {figure(result.total_flanking)}"
+        yield f"Total flanking {figure(result.total_flanking)}{unit}"
     yield f"Weakest path {result.weakest.key}"
+
+
+def ratings_by_direction(result: Result) -> Iterator[str]:
+    """The adaptation terms of ISO's detailed method, for which its table has no column."""
+    frame = result.frame
+    if frame.nrc or not frame.detailed:
+        return
+    for direction in result.directions:
+        rated = []
+        for name, spectrum in (("R′w", direction.apparent), ("DnT,w", direction.standardized)):
+            weighted, with_c, with_ctr = round_half_up(frame.weighted(spectrum)).tolist()
+            terms = f"{figure(with_c - weighted)}; {figure(with_ctr - weighted)}"
+            rated.append(f"{name} (C; Ctr) = {figure(weighted)} ({terms}) dB")
+        yield f"Into the {direction.into}: {', '.join(rated)}."

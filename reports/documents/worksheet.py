@@ -28,6 +28,13 @@ def _particulars(report: Report, spec: PairSpec) -> list[list[tuple[str, str]]]:
     def sizes(values: Iterable[float], joint: str, dimension: Dimension = "length") -> str:
         return joint.join(size_in_words(value, project.units, dimension) for value in values)
 
+    rooms = "Stacked, source room above" if stacked else "Side by side"
+    between = "Separating floor" if stacked else "Separating wall"
+    if any(junction.type == "diagonal" for junction in spec.junctions):
+        rooms, between = (
+            "Diagonal, sharing one edge",
+            "Floor of each room" if stacked else "Wall of each room",
+        )
     columns = [
         {
             "Project": " · ".join(filter(None, (project.name, project.number))),
@@ -35,8 +42,9 @@ def _particulars(report: Report, spec: PairSpec) -> list[list[tuple[str, str]]]:
             "Address": ", ".join(filter(None, map(str.strip, project.address.splitlines()))),
         },
         {
-            "Rooms": "Stacked, source room above" if stacked else "Side by side",
-            "Separating floor" if stacked else "Separating wall": sizes(spec.sides_m, " × "),
+            "Rooms": rooms,
+            between: sizes(spec.sides_m, " × "),
+            "Shared area": sizes(filter(None, [spec.separating_area_m2]), "", "area"),
             "Room heights" if stacked else "Room depths": sizes(spec.depths_m, " and "),
             "Volumes": sizes(spec.volumes_m3 or (), " and ", "volume"),
         },
@@ -83,6 +91,8 @@ def worksheet_context(report: Report, evaluation: Evaluation, *, on_paper: bool)
         "method": verdicts.method_in_words(result),
         "judged": verdicts.judged_in_words(evaluation.verdict),
         "figures": list(verdicts.other_figures(evaluation)),
+        "unit": verdicts.unit_of(result.frame.standard.rating_name),
+        "directions": list(verdicts.ratings_by_direction(result)),
         "particulars": _particulars(report, evaluation.spec),
         "place": place_in_words(evaluation.spec),
         "entries": construction_entries(evaluation, library, units),

@@ -5,6 +5,7 @@ import re
 import pytest
 from pypdf import PdfReader
 
+from acoustics.projects.samples import SAMPLES
 from reports.documents import Attachment, ReportError, write_report, writing
 from tests.building_blocks import example, project_spec
 from tests.documents.papers import assert_nothing_clipped_or_overprinted, pages_of, pdf_of, report_of, text_of
@@ -138,3 +139,25 @@ def test_a_summary_printed_in_parts_loses_no_pair(monkeypatch):
 def test_a_project_without_pairs_says_so():
     report = dataclasses.replace(report_of(project_spec()), author="")
     assert "The project has no room pairs." in text_of(pdf_of(report))
+
+
+def test_the_summary_leads_with_the_value_that_is_judged_and_its_deduction():
+    keys = SAMPLES["iso"].data() | {"requirement": {"quantity": "r_w_ctr", "limit": 45, "deduction_db": 2}}
+    pair = keys.pop("room_pairs")[0]
+    summary = pages_of(pdf_of(report_of(project_spec(pair, **keys), [])))[2]
+    # Annex L: R′w (C; Ctr) = 57 (−1; −7).
+    assert "R′w + Ctr 50, less 2 R′w 57 R′w + Ctr 45 [1] +3" in summary
+
+
+def test_a_part_of_the_summary_that_names_no_page_is_printed_once(monkeypatch):
+    printed, print_template = [], writing.print_template
+
+    def counting(name, *rest):
+        printed.append(name)
+        return print_template(name, *rest)
+
+    monkeypatch.setattr(writing, "_SUMMARY_ROWS_AT_ONCE", 1)
+    monkeypatch.setattr(writing, "print_template", counting)
+    pairs = [example("RR-337 4.2-H5") | {"name": name} for name in "ABC"]
+    pdf_of(report_of(project_spec(*pairs), ["A"]))
+    assert printed.count("summary") == 4
