@@ -7,7 +7,7 @@ from typing import Any
 from acoustics.engine.decibels import figure
 
 from .library import Library, Shelf
-from .records import JunctionRecord
+from .records import AssemblyRecord, JunctionRecord
 from .search import search
 from .spectrum_charts import signed
 from .wording import EDGES, MATERIALS, POSITIONS, QUANTITIES, STRUCTURES, USES
@@ -81,6 +81,11 @@ def _path_column(name: Any, label: str) -> Column:
     return Column(name, label, rating, text)
 
 
+def _rates_at_least(record: AssemblyRecord, choice: str) -> bool:
+    rating, _, least = choice.partition("-")
+    return (getattr(record.ratings, rating) or 0) >= int(least)
+
+
 _THICKNESS = Column("thickness", "Thickness (mm)", lambda r: r.thickness_mm)
 _MASS = Column("mass", "Mass (kg/m²)", lambda r: r.mass_kg_m2)
 
@@ -105,9 +110,13 @@ TABS = (
             ),
             Filter(
                 "least",
-                "Any STC",
-                {str(least): f"STC {least} or more" for least in range(45, 70, 5)},
-                lambda r, value: (r.ratings.stc or 0) >= int(value),
+                "Any rating",
+                {
+                    f"{name.lower()}-{least}": f"{name} {least} or more"
+                    for name in ("STC", "Rw")
+                    for least in range(45, 70, 5)
+                },
+                _rates_at_least,
             ),
             Filter(
                 "data",

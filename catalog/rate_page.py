@@ -14,7 +14,7 @@ from acoustics.engine.ratings import STC, Contour, whole
 
 from .reading import LIMITS_IN_WORDS, MAX_FILE_BYTES, ReadError, Reading, read_pasted, read_spectra
 from .reading.rating import Rated
-from .spectrum_charts import signed, spectrum_figure
+from .spectrum_charts import LEVEL_AXIS, aligned, signed, spectrum_figure
 
 MAX_CHARTS = 100
 FIRST_BANDS = [
@@ -81,6 +81,7 @@ def _fit(rated: Rated, contour: Contour, rating: float) -> dict[str, Any]:
     }
     return {
         "name": f"{contour.name} {figure(rating)}",
+        "shortfall": "Deficiency" if contour is STC else "Unfavourable deviation",
         "cells": {
             band: (figure(level), f"{short[band]:.{digits}f}" if short[band] > 0.01 else "")
             for band, level in levels.items()
@@ -116,15 +117,15 @@ def _details(rated: Rated) -> dict[str, Any]:
     bands = [
         {
             "band": band,
-            "value": ("≥ " if band in spectrum.lower_bound_hz else "") + figure(value, 3),
+            "value": ("≥ " if band in spectrum.lower_bound_hz else "")
+            + aligned(value, spectrum.values.values()),
             "fits": [fit["cells"].get(band, ("", "")) for fit in fits],
         }
         for band, value in spectrum.values.items()
     ]
-    quantity = "Improvement" if rated.lining else "Transmission loss"
     chart = spectrum_figure(
-        {quantity: spectrum.values},
-        f"{quantity} (dB)",
+        {"As read": spectrum.values},
+        "Improvement (dB)" if rated.lining else LEVEL_AXIS,
         fitted=None if rated.lining else ratings,
         octave=spectrum.octave,
         lower_bound_hz=spectrum.lower_bound_hz,

@@ -10,7 +10,7 @@ from acoustics.engine.ratings import Ratings
 from .library import Library
 from .records import AssemblyRecord, JunctionRecord, LiningRecord, RequirementRecord
 from .sections import section_svg
-from .spectrum_charts import rating_texts, spectrum_figure
+from .spectrum_charts import LEVEL_AXIS, aligned, rating_texts, spectrum_figure
 from .wording import EDGES, MATERIALS, PATHS, POSITIONS, QUANTITIES, STRUCTURES, USES
 
 Context = dict[str, Any]
@@ -44,7 +44,7 @@ def _band_table(
             [
                 (
                     ("≥" if band in lower_bound_hz and not number else "")
-                    + _amount(values.get(band), decimals=3),
+                    + (aligned(values[band], values.values()) if band in values else ""),
                     band in interpolated_hz,
                 )
                 for band in bands
@@ -56,7 +56,7 @@ def _band_table(
 
 
 def assembly_page(record: AssemblyRecord, library: Library) -> Context:
-    spectra = {"TL": record.tl_db, "Resonant-only TL": record.resonant_tl_db}
+    spectra = {"TL or R": record.tl_db, "Resonant only": record.resonant_tl_db}
     chart = None
     if record.tl_db:
         # An interpolated spectrum has no rating of its own, so it is shown against the published one.
@@ -65,7 +65,7 @@ def assembly_page(record: AssemblyRecord, library: Library) -> Context:
         )
         chart = spectrum_figure(
             {name: values for name, values in spectra.items() if values},
-            "Transmission loss (dB)",
+            LEVEL_AXIS,
             fitted=fitted,
             octave=record.octave,
             interpolated_hz=record.interpolated_hz,
@@ -117,9 +117,8 @@ def lining_page(record: LiningRecord, library: Library) -> Context:
         "ratings": rating_texts(record.ratings, change=True),
         "facts": _known(facts),
         "section": section_svg(record),
-        "chart": values
-        and spectrum_figure({"ΔTL": values}, "Change of transmission loss (dB)", lower_bound_hz=bounds),
-        "table": _band_table({"ΔTL (dB)": values}, lower_bound_hz=bounds),
+        "chart": values and spectrum_figure({"ΔTL or ΔR": values}, "ΔTL or ΔR (dB)", lower_bound_hz=bounds),
+        "table": _band_table({"ΔTL or ΔR (dB)": values}, lower_bound_hz=bounds),
     }
 
 

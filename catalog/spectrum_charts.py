@@ -1,18 +1,24 @@
 """A spectrum's ratings in words, and its Plotly figure with the fitted contours."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from acoustics.engine.bands import THIRDS_HZ
-from acoustics.engine.decibels import figure
+from acoustics.engine.decibels import figure, fixed
 from acoustics.engine.ratings import RW, RW_OCTAVES, STC, Ratings
 
 Figure = dict[str, Any]
+LEVEL_AXIS = "TL or R (dB)"
 _COLOURS = ("#0b6285", "#7a5aa6", "#3f8a5f")
 
 
 def signed(value: float) -> str:
     return ("+" if value > 0 else "") + figure(value, 1)
+
+
+def aligned(value: float, among: Iterable[float]) -> str:
+    """With as many decimals as the longest of a spectrum's values has, up to three."""
+    return fixed(value, max(len(figure(each, 3).partition(".")[2]) for each in among))
 
 
 def rating_texts(ratings: Ratings, *, change: bool = False) -> dict[str, str]:

@@ -89,7 +89,7 @@ class LaboratoryForm(CodedForm):
 
 
 class AssemblyForm(LaboratoryForm):
-    tl_db = SpectrumField(label="Transmission loss", lower_bounds=True)
+    tl_db = SpectrumField(label="Transmission loss (TL or R)", lower_bounds=True)
     resonant_tl_db = SpectrumField(
         label="Resonant-only transmission loss", help_text="Used on flanking paths where given."
     )
@@ -124,7 +124,7 @@ class AssemblyForm(LaboratoryForm):
 
 
 class LiningForm(LaboratoryForm):
-    delta_tl_db = SpectrumField(label="Change of transmission loss", kind="improvement", lower_bounds=True)
+    delta_tl_db = SpectrumField(label="Improvement (ΔTL or ΔR)", kind="improvement", lower_bounds=True)
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

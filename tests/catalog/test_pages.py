@@ -4,6 +4,7 @@ from django.urls import reverse
 from catalog import usage
 from catalog.models import RECORD_MODELS, Assembly, Lining, MeasuredJunction
 from catalog.records import AssemblyRecord, JunctionRecord
+from catalog.spectrum_charts import aligned
 from tests.catalog.curating import W32
 
 
@@ -32,11 +33,23 @@ def test_the_chart_has_the_spectrum_and_its_fitted_contour(consultant_client):
 
 
 def test_lists_filter_and_sort(consultant_client):
-    heavy_floors = listed(consultant_client, structure="heavy", use="floor", least="55", sort="-mass")
+    heavy_floors = listed(consultant_client, structure="heavy", use="floor", least="stc-55", sort="-mass")
     assert heavy_floors == ["CON200", "HCON305", "HCON203(344)", "HCON203(Mean)", "HCON203(273)"]
     assert listed(consultant_client, kind="junctions", edge="wall-wall", sort="Ff")[0] == "CFS-WW-NLB92-03"
     assert listed(consultant_client, kind="linings", base="hollowcore", q="carpet") == ["HCON203-F02"]
     assert listed(consultant_client, kind="requirements", sort="limit")[0] == "ADE-CONVERSION"
+
+
+def test_a_filter_by_rw_takes_no_stc_for_it(consultant_client):
+    # CON200 is published with an STC alone.
+    found = listed(consultant_client, structure="heavy", least="rw-55")
+    assert "HCON305" in found and "CON200" not in found
+
+
+def test_a_spectrum_is_written_with_the_same_decimals_throughout():
+    values = [41.3, 43.0, -0.5]
+    assert [aligned(value, values) for value in values] == ["41.3", "43.0", "−0.5"]
+    assert aligned(40.0, [40.0, 100.0]) == "40"
 
 
 @pytest.mark.parametrize("key", ["kind", "sort", "page", "least", "structure"])

@@ -103,7 +103,7 @@ class EstimateForm(forms.Form):
         record: DataRecord = self.record
         chart = PAGES[FIELDS[self.inputs.makes]](record, self.library)["chart"]
         if self.estimate.shown_db:
-            chart = spectrum_figure({"TL": self.estimate.shown_db}, "Transmission loss (dB)")
+            chart = spectrum_figure({"R": self.estimate.shown_db}, "Sound reduction index R (dB)")
         if chart:
             chart["layout"]["height"] = 260
         return {"ratings": ratings_in_brief(record), "chart": chart}

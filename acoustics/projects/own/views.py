@@ -93,7 +93,7 @@ def _record(request: HttpRequest, row: OwnRecord) -> HttpResponse:
     library, shown = storage.context_of(row.project).library, storage.own_record(row)
     page = PAGES[FIELDS[row.kind]](shown, library)
     if row.kind == OwnRecord.Kind.ASSEMBLY and (specimen := specimen_spectrum(shown)):
-        page["chart"] = spectrum_figure({"TL": specimen}, "Transmission loss (dB)")
+        page["chart"] = spectrum_figure({"R": specimen}, "Sound reduction index R (dB)")
         page["notes"] = {"Calculated in place": _CALCULATED}
     # The catalog's page would link these to the catalog, which may not have them.
     tested = {f"{role} assembly tested": code for role, code, *_ in page.get("tested", ())}
