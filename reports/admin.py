@@ -8,9 +8,13 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.html import format_html
+from django_tasks_db.admin import DBTaskResultAdmin  # noqa: F401 (registers the model, whatever the apps' order)
+from django_tasks_db.models import DBTaskResult
 
 from .logos import MAX_LOGO_MEGABYTES, logo_png
 from .models import Firm
+
+admin.site.unregister(DBTaskResult)  # jobs are watched on a project's Reports tab
 
 
 class FirmForm(forms.ModelForm[Firm]):

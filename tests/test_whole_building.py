@@ -41,7 +41,7 @@ def test_import_a_schedule_fix_its_construction_once_and_download_the_report(sig
     page.get_by_role("navigation", name="Room pair").get_by_role("link", name="Improve").click()
     option = page.get_by_role("article").filter(has_text="CFS-F02").first
     option.get_by_role("button", name="Apply").click()
-    page.get_by_role("button", name="Apply for 101 pairs").click()
+    page.get_by_role("button", name="Apply to 101 pairs").click()
     expect(page.get_by_text("Applied.")).to_be_visible(timeout=PRINTING_MS)
     assert project.pairs.filter(verdict="pass").count() == 202
 

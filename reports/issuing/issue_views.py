@@ -21,7 +21,7 @@ from . import files, jobs
 from .changes import Changes, changes_since
 from .choice import Choice
 from .making import ATTACHMENT_NAME, next_revision
-from .review import review, tally
+from .review import review
 from .snapshot import Snapshot, take_snapshot
 from .tab_views import download, issued_in_brief, page, reports_tab
 
@@ -123,7 +123,7 @@ def _issued_page(request: HttpRequest, issued: IssuedReport, status: int = 200, 
     context = {
         "issued": issued,
         "latest": issued_in_brief().filter(project=issued.project).first(),
-        "tally": tally(Counter(summary["verdict"] for summary in issued.summaries)),
+        "counts": Counter(summary["verdict"] for summary in issued.summaries),
         "qualified": sum(bool(summary["caveats"]) for summary in issued.summaries),
         "changes": changes,
         "page": Paginator(changes.results, _ROWS_PER_PAGE).get_page(request.GET.get("page")),

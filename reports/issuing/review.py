@@ -6,7 +6,7 @@ from typing import Any
 
 from acoustics.projects.calculation import evaluate
 from acoustics.projects.pages.changes import with_margin
-from acoustics.projects.pages.wording import SEVERITY, VERDICTS
+from acoustics.projects.pages.wording import SEVERITY
 from acoustics.projects.summaries import summary
 from catalog.validation import InvalidInputError
 
@@ -15,26 +15,24 @@ from .snapshot import Snapshot
 
 @dataclass
 class Review:
-    """`blocked` and `not_passing` hold (pair id, name, summary); `warnings` the names of the pairs that have each."""
+    """`blocked` and `not_passing` hold (pair id, name, summary); `warnings` the names of the pairs that have each.
+
+    `left_out` names the pairs with an alternative marked for the report, but no worksheet to hold it.
+    """
 
     blocked: list[tuple[int, str, dict[str, Any]]] = field(default_factory=list)
     not_passing: list[tuple[int, str, dict[str, Any]]] = field(default_factory=list)
     warnings: dict[str, list[str]] = field(default_factory=dict)
     verdicts: Counter[str] = field(default_factory=Counter)
-
-    @property
-    def tally(self) -> list[tuple[str, int]]:
-        return tally(self.verdicts)
-
-
-def tally(verdicts: Counter[str]) -> list[tuple[str, int]]:
-    return [(verdict, verdicts[verdict]) for verdict in VERDICTS if verdicts[verdict]]
+    left_out: list[str] = field(default_factory=list)
 
 
 def review(snapshot: Snapshot) -> Review:
     """Of all pairs, as the summary prints a verdict for those without a worksheet too."""
-    found = Review()
+    found, printed = Review(), set(snapshot.worksheets)
     for pk, pair in zip(snapshot.pair_ids, snapshot.project.room_pairs, strict=True):
+        if pair.name not in printed and any(each.in_report for each in pair.alternatives):
+            found.left_out.append(pair.name)
         try:
             evaluation = evaluate(pair, snapshot.context)
         except InvalidInputError as error:

@@ -206,3 +206,9 @@ def test_imported_pairs_are_stored_as_the_ordinary_calculation_would_store_them(
     stored = list(project.pairs.values()), project.record_uses.count()
     refresh.recalculate(project)
     assert (list(project.pairs.values()), project.record_uses.count()) == stored
+
+
+def test_millimetres_in_an_imperial_project_are_said_to_have_been_read_as_feet(client, user):
+    project = stored_project(user, H1 | {"name": "Wall"}, units="imperial")
+    (error,) = preview(client, project, HEAD, "A,Wall,12,12,2700")["errors"]
+    assert "was read as 2700'-0\" (822.96 m)" in error.cause

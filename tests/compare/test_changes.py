@@ -89,7 +89,8 @@ def test_a_shared_construction_is_previewed_first(post, user, client):
     pair, strict, other = stored_project(user, shared, tight, H1 | {"name": "Apart"}).pairs.all()
     asked = apply(post, pair, H5)
     assert "2 pairs share the construction “Party wall”. 1 verdict changes." in asked.text
-    assert asked.context["tally"] == [("pass", 0, 1), ("fail", 2, 1)]
+    assert asked.context["counts_before"] == {"fail": 2}
+    assert asked.context["counts_after"] == {"pass": 1, "fail": 1}
     assert rating(pair) == 46
     assert "All 2 pairs of “Party wall” have changed." in apply(post, pair, H5, confirmed="yes").text
     assert [rating(row) for row in (pair, strict, other)] == [48, 48, 46]

@@ -50,5 +50,5 @@ def test_a_shared_construction_is_fixed_once(open_improve):
     page.get_by_role("button", name="Apply to 3 pairs").first.click()
     expect(page.get_by_text("3 verdicts change.")).to_be_visible()
     assert_accessible(page)
-    page.get_by_role("button", name="Apply for 3 pairs").click()
+    page.get_by_role("button", name="Apply to 3 pairs").click()
     expect(page.get_by_text("All 3 pairs of “Party wall” have changed.")).to_be_visible()

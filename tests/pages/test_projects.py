@@ -171,3 +171,16 @@ def test_marking_as_seen_is_the_owners_and_covers_only_what_was_shown(client, us
     client.post(url("changes-seen", project), shown)
     assert ResultChange.objects.get(acknowledged_at=None).before["rating"] == 46
     assert "It has changed again since." in client.get(url("changes", project), {"seen": ""}).text
+
+
+def test_a_number_may_be_typed_with_its_unit(client):
+    client.post(url("new"), NEW | {"design_margin_db": "2,5 dB"})
+    assert Project.objects.get().design_margin_db == 2.5
+
+
+def test_an_imported_namesake_is_pointed_out_and_told_apart(client, user):
+    project = stored_project(user, H1)
+    assert "Created " not in client.get("/").text
+    imported = upload(client, client.get(url("export", project)).content)
+    assert "Another project has the same name" in client.get(imported.url).text
+    assert client.get("/").text.count("Created ") == 2

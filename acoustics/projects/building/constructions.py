@@ -27,6 +27,7 @@ from .room_bound import room_bound_values, room_bound_warning
 
 _PER_PAGE = 100
 _MOST_CANDIDATES = 500
+_STANDARDS = {"astm": "ASTC (NRC)", "iso": "ISO 12354-1"}
 
 
 @dataclass
@@ -48,7 +49,7 @@ class Entry:
     def kind(self) -> str:
         values = self.row.values
         rooms = sharing.ORIENTATIONS[values["orientation"]].capitalize()
-        return f"{rooms} · {values['standard'].upper()}, {values['method']}"
+        return f"{rooms} · {_STANDARDS[values['standard']]}, {values['method']}"
 
     @property
     def counts(self) -> dict[str, int]:
@@ -67,7 +68,7 @@ class Entry:
         return room_bound_values(self.spec) if len(self.lines) > 1 else []
 
     @property
-    def parts(self) -> list[tuple[str, str]]:
+    def parts(self) -> list[tuple[str, list[str]]]:
         spec = self.spec
 
         def codes(part: Any) -> list[str]:
@@ -75,13 +76,13 @@ class Entry:
             return list(dict.fromkeys(filter(None, (getattr(part, key, None) for key in keys))))
 
         junctions = [
-            (f"J{number}", " · ".join([str(JUNCTION_KINDS[part.type].model_config["title"]), *codes(part)]))
+            (f"J{number}", [str(JUNCTION_KINDS[part.type].model_config["title"]), *codes(part)])
             for number, part in enumerate(spec.junctions, 1)
         ]
-        airborne = [("Airborne", ", ".join(path.name for path in spec.airborne))] * bool(spec.airborne)
+        airborne = [("Airborne", [path.name for path in spec.airborne])] * bool(spec.airborne)
         return [
-            ("Rooms", self.kind),
-            ("Separating", " · ".join(codes(spec.separating))),
+            ("Rooms", [self.kind]),
+            ("Separating", codes(spec.separating)),
             *junctions,
             *airborne,
         ]

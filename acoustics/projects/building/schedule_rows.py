@@ -123,6 +123,9 @@ class RowReader:
             return
         column = COLUMNS[orientation][int(problem.place[1]) + 2 * (key == "depths_m")]
         if cell := self.row.cells.get(column):
-            read = f"{quoted(cell.text)} was read as {size_with_unit(sizes[column], 'metric')}."
+            size = size_with_unit(sizes[column], "metric")
+            if self.units == "imperial":
+                size = f"{size_with_unit(sizes[column], self.units)} ({size})"
+            read = f"{quoted(cell.text)} was read as {size}."
             hint = f" If it is in another unit, name that in the heading: “{column.capitalize()} (mm)”."
             self.refuse(column, f"{read} {problem.message.removesuffix('.')} m.{hint * (sizes[column] > 1)}")

@@ -22,6 +22,7 @@ class Effect(NamedTuple):
 
     pair: RoomPair
     after: dict[str, Any]
+    warnings: tuple[str, ...] = ()
 
     @property
     def verdict_changes(self) -> bool:
@@ -33,10 +34,12 @@ def effects(pair: RoomPair, construction: ConstructionSpec) -> list[Effect]:
     context, found = storage.context_of(pair.project), []
     for row in storage.each_with_inputs(pair.construction.pairs.all()):
         try:
-            after = summary(evaluate(storage.pair_spec(row).with_construction(construction), context))
+            evaluation = evaluate(storage.pair_spec(row).with_construction(construction), context)
         except InvalidInputError as error:
-            after = summary(error)
-        found.append(Effect(row, after))
+            found.append(Effect(row, summary(error)))
+        else:
+            warnings = tuple(note.text for note in evaluation.result.warnings)
+            found.append(Effect(row, summary(evaluation), warnings))
     return found
 
 

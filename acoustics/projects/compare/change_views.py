@@ -10,7 +10,6 @@ from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from acoustics.engine.requirements import OUTCOME_NAMES
 from catalog.validation import InvalidInputError
 
 from .. import access, storage
@@ -18,7 +17,10 @@ from ..access import Role
 from ..calculation import Evaluation
 from ..locking import ConflictError
 from ..models import RoomPair
+from ..pages.changes import with_margin
+from ..pages.wording import counted
 from ..schema import ConstructionSpec
+from ..summaries import SUMMARY_FIELDS
 from . import adopting
 from .differences import changes_in_words
 
@@ -36,6 +38,10 @@ class Proposal:
     construction: ConstructionSpec
     carry_out: Callable[[str], str]
     later_edits: Sequence[str] = ()
+
+    @property
+    def preposition(self) -> str:
+        return "to" if self.verb == "Apply" else "for"
 
 
 def only_post() -> HttpResponse:
@@ -71,9 +77,9 @@ def outcome_in_words(evaluation: Evaluation) -> str:
         if verdict.value is not None and verdict.quantity_name != name
         else ""
     )
-    return " ".join(
-        (f"The pair now has {name} {result.rating}{judged}: {verdict.label.lower()}.", *verdict.caveats)
-    )
+    outcome = f"The pair now has {name} {result.rating}{judged}: {verdict.label.lower()}."
+    warned = [f"It carries {counted(len(result.warnings), 'warning')}."] if result.warnings else []
+    return " ".join((outcome, *verdict.caveats, *warned))
 
 
 def propose(request: HttpRequest, pair: RoomPair, proposal: Proposal, back: str) -> HttpResponse:
@@ -90,14 +96,18 @@ def propose(request: HttpRequest, pair: RoomPair, proposal: Proposal, back: str)
         messages.error(request, f"Nothing was changed. {problems_in_words(error)}")
     else:
         shared = f" All {sharing:,} pairs of “{pair.construction.name}” have changed." if sharing > 1 else ""
-        messages.success(request, done + shared)
+        failing = RoomPair.objects.filter(pk=pair.pk, verdict="fail").exists()
+        messages.add_message(request, messages.WARNING if failing else messages.SUCCESS, done + shared)
     return redirect(back)
+
+
+def _listed(effect: adopting.Effect) -> tuple[str, dict[str, Any], dict[str, Any]]:
+    before = {key: getattr(effect.pair, key) for key in SUMMARY_FIELDS}
+    return effect.pair.name, with_margin(before), with_margin(effect.after)
 
 
 def _ask(request: HttpRequest, pair: RoomPair, proposal: Proposal, back: str) -> HttpResponse:
     effects = adopting.effects(pair, proposal.construction)
-    before = Counter(effect.pair.verdict for effect in effects)
-    after = Counter(effect.after["verdict"] for effect in effects)
     # What goes wrong, or stays wrong, comes before what is put right.
     ordered = sorted(
         effects, key=lambda effect: (effect.after["verdict"] == "pass", not effect.verdict_changes)
@@ -110,9 +120,11 @@ def _ask(request: HttpRequest, pair: RoomPair, proposal: Proposal, back: str) ->
             storage.construction_spec(pair.construction), proposal.construction, library
         ),
         "sharing": len(effects),
-        "tally": [(key, before[key], after[key]) for key in OUTCOME_NAMES if before[key] or after[key]],
+        "counts_before": dict(Counter(effect.pair.verdict for effect in effects)),
+        "counts_after": dict(Counter(effect.after["verdict"] for effect in effects)),
+        "warnings": [text for effect in effects if effect.pair.pk == pair.pk for text in effect.warnings],
         "moved": sum(effect.verdict_changes for effect in effects),
-        "effects": ordered[:_MOST_PAIRS_LISTED],
+        "effects": [_listed(effect) for effect in ordered[:_MOST_PAIRS_LISTED]],
         "unlisted": len(ordered[_MOST_PAIRS_LISTED:]),
         "refused": any(effect.after["problem"] and not effect.pair.problem for effect in effects),
         "fields": [(key, value) for key, value in request.POST.items() if key != "csrfmiddlewaretoken"],

@@ -34,12 +34,14 @@ class Target:
         return cls(Requirement("", "rating", goal), evaluation.result.frame.standard.rating_name, goal)
 
     @classmethod
-    def of_requirement(cls, evaluation: Evaluation, goal: int | None = None) -> "Target":
+    def of_requirement(
+        cls, evaluation: Evaluation, goal: int | None = None, *, with_margin: bool = True
+    ) -> "Target":
         """By default the limit with its deduction and the design margin. Without a verdict, in the pair's rating."""
         verdict = evaluation.verdict
         if verdict.value is None:
             return cls.of_rating(evaluation, evaluation.result.rating if goal is None else goal)
-        needed = verdict.limit + verdict.requirement.deduction_db + verdict.design_margin_db
+        needed = verdict.limit + verdict.requirement.deduction_db + verdict.design_margin_db * with_margin
         goal = math.ceil(round(needed, 6)) if goal is None else goal
         return cls(engine_requirement(evaluation.requirement), verdict.quantity_name, goal)
 

@@ -24,17 +24,24 @@ from ..compare.change_views import (
     propose,
 )
 from ..compare.differences import changes_in_words
+from ..pages.wording import without_unit
 from ..saving import refusal
 from ..schema import ConstructionSpec, PairSpec, validated
 from . import locks
 from .offers import HIGHEST_GOAL, LOWEST_GOAL, Offer, Target, improve
 
 
+class _LevelField(forms.IntegerField):
+    def to_python(self, value: Any) -> int | None:
+        return super().to_python(value and without_unit(value, "dB"))
+
+
 class TargetForm(forms.Form):
-    target = forms.IntegerField(
+    target = _LevelField(
         required=False,
         min_value=LOWEST_GOAL,
         max_value=HIGHEST_GOAL,
+        error_messages={"invalid": "Enter a whole number, such as 50."},
         widget=forms.TextInput({"inputmode": "numeric", "autocomplete": "off", "data-unit": "dB"}),
     )
 
@@ -46,6 +53,7 @@ def _card(offer: Offer, spec: PairSpec, present: int) -> dict[str, Any]:
         "offer": offer,
         "gain": offer.value - present,
         "construction": json.dumps(construction.as_data()),
+        "standing": [note.text for note in offer.evaluation.result.warnings if note.text not in offer.flags],
         "kept_as": next(same, ""),
     }
 
@@ -71,6 +79,7 @@ def improve_page(request: HttpRequest, pair_id: int) -> HttpResponse:
         "value": int(target.value(evaluation)),
         "target": target,
         "usual_goal": Target.of_requirement(evaluation).goal,
+        "bare_goal": Target.of_requirement(evaluation, with_margin=False).goal,
         "form": form,
         "lock_rows": locks.lock_rows(spec),
         "any_locked": bool(spec.locked),

@@ -46,10 +46,11 @@ def with_margin(summary: dict[str, Any]) -> dict[str, Any]:
 
 def _shown(change: ResultChange) -> dict[str, Any]:
     current = all(getattr(change.pair, key) == value for key, value in change.after.items())
+    flags = {"caveats": change.pair.caveats, "warning_count": change.pair.warning_count} if current else {}
     return {
         "change": change,
         "before": with_margin(change.before),
-        "after": with_margin(change.after) | {"caveats": change.pair.caveats if current else ""},
+        "after": with_margin(change.after) | flags,
         "current": current,
     }
 

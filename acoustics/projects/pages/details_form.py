@@ -10,7 +10,7 @@ from catalog.validation import InvalidInputError
 from catalog.wording import QUANTITIES
 
 from ..schema import ProjectDetails, validated
-from .wording import limit_in_words
+from .wording import limit_in_words, without_unit
 
 UNITS = {"metric": "Metric (m)", "imperial": "Feet and inches"}
 _OWN = "target_"
@@ -27,9 +27,14 @@ def _lines(label: str, rows: int, help_text: str = "") -> forms.CharField:
     )
 
 
+class _NumberField(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        return without_unit(super().to_python(value) or "", self.widget.attrs["data-unit"])
+
+
 def _number(label: str, unit: str, help_text: str = "") -> forms.CharField:
     widget = forms.TextInput({"data-unit": unit, "inputmode": "decimal"})
-    return forms.CharField(label=label, required=False, help_text=help_text, widget=widget)
+    return _NumberField(label=label, required=False, help_text=help_text, widget=widget)
 
 
 def _text(value: Any) -> str:
@@ -60,7 +65,9 @@ class DetailsForm(forms.Form):
         required=False,
         help_text="A room pair may have its own. Confirm the edition in force.",
     )
-    design_margin_db = _number("Design margin", "dB", "A pass by less than this is marked.")
+    design_margin_db = _number(
+        "Design margin", "dB", "A pass by less than this reads “Pass within the margin”."
+    )
     target_name = _line("Name of the target")
     target_quantity = forms.ChoiceField(label="Quantity", choices=QUANTITIES, required=False)
     target_limit = _number("At least", "dB")

@@ -22,6 +22,9 @@ from .wording import counted
 
 # Four bytes a letter must fit a file system's 255.
 _MOST_LETTERS = 55
+_NAMESAKE = (
+    "Another project has the same name, and was left as it is. You can rename this one under Settings."
+)
 
 
 def download(content: bytes, content_type: str, project: Project, ending: str) -> HttpResponse:
@@ -55,6 +58,8 @@ def import_project(request: HttpRequest) -> HttpResponse:
             messages.success(
                 request, f"Imported {counted(len(spec.room_pairs), 'room pair')} as a new project."
             )
+            if access.projects_for(request.user).filter(name=project.name).count() > 1:
+                messages.warning(request, _NAMESAKE)
             return redirect(project)
     status = 422 if problems or form.errors else 200
     return render(request, "projects/pages/import.html", {"form": form, "problems": problems}, status=status)

@@ -1,6 +1,6 @@
 """The list of projects, and how they enter and leave it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Any
 
 from django.contrib import messages
@@ -72,6 +72,7 @@ def list_projects(request: HttpRequest) -> HttpResponse:
         "whose": whose,
         "sort": sort,
         "page": page,
+        "namesakes": {name for name, count in Counter(each.name for each in everything).items() if count > 1},
         "rows": _rows(list(page), user),
         "moved": sorted(
             ((own[pk], unseen) for pk, unseen in unseen_counts(own.values()).items()),

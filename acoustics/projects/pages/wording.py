@@ -23,6 +23,12 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def without_unit(text: str, unit: str) -> str:
+    """A number typed with the unit that its field already shows, as in "2 dB"."""
+    text = text.strip()
+    return text[: -len(unit)].strip() or text if text.lower().endswith(unit.lower()) else text
+
+
 def limit_in_words(requirement: RequirementRecord) -> str:
     words = f"{QUANTITIES[requirement.quantity]} ≥ {figure(requirement.limit)}"
     if requirement.floor_limit is not None:
