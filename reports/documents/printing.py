@@ -126,7 +126,7 @@ def _without_collecting() -> Iterator[None]:
 def print_sample() -> Printed:
     """A line in each font."""
     with _one_at_a_time:
-        return _press().run("<p>R′w <b>dB</b></p>", "a4")[0]
+        return _press().run('<html lang="en"><title>Sample</title><p>R′w <b>dB</b></p>', "a4")[0]
 
 
 def print_template(name: str, report: Report, context: dict[str, Any]) -> Printed:

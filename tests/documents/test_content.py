@@ -124,3 +124,8 @@ def test_an_element_calculated_from_its_material_states_it():
     }
     text = sheet_text(pair, assemblies=[wall | material])
     assert "Party wall. Calculated from 432 kg/m², 1800 kg/m³, cL 2500 m/s." in text
+
+
+def test_a_clause_that_the_name_holds_is_not_repeated():
+    text = sheet_text(example("RR-337 4.2-H2"), requirement="FR-1999")
+    assert "arrêté of 30 June 1999" in text and "(Arrêté" not in text

@@ -10,7 +10,7 @@ from django.urls import reverse
 from acoustics.projects.models import Membership
 from acoustics.projects.project_file import write_project
 from catalog.models import Source
-from reports.documents import printing
+from reports.documents import printing, warm_up
 from reports.documents.printing import INSTALL_COMMANDS
 from reports.models import Firm
 from scripts.lib.packages import PANGO
@@ -64,6 +64,17 @@ def test_a_pair_that_cannot_be_calculated_says_why(view, status, pair, client):
     response = client.get(reverse(view, args=[pair.pk]))
     assert response.status_code == status
     assert "There is no assembly “GONE”" in response.text and "Download the PDF" not in response.text
+
+
+def test_warming_up_loads_the_fonts():
+    printing._the_press.cache_clear()
+    warm_up()
+    assert printing._the_press.cache_info().currsize == 1
+
+
+def test_without_pango_warming_up_does_nothing(without_pango):
+    warm_up()
+    assert printing._the_press.cache_info().currsize == 0
 
 
 def test_without_pango_the_page_works_and_the_pdf_names_the_command(pair, client, without_pango):
