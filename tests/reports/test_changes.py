@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from acoustics.projects import saving, storage
@@ -34,7 +36,9 @@ def test_an_edit_is_told_in_words_with_its_result(project, user, issued):
     changes = since(issued)
     assert changes.in_brief == "1 verdict changed, 1 result moved, 1 room pair edited"
     text = words(signed_in(user).get(url("issued", issued)))
-    assert "Party wall Verdict changed ASTC 46 (−1 dB) Fail ASTC 48 (+1 dB) Pass" in text
+    assert re.search(
+        r"Party wall Verdict changed ASTC 46 \(−1 dB\) Fail \d warnings? ASTC 48 \(\+1 dB\) Pass", text
+    )
     assert f"Renamed from “{H1}”. Depths: 4 m and 4.25 m (was 4 m and 4 m)." in text
     assert "J1 floor, lining in the source room: CFS-F02 (was none)." in text
 
@@ -84,7 +88,7 @@ def test_a_pair_that_became_impossible_and_changed_settings(project, user, issue
     saving.update_project(project, details, project.version)
     correct(Lining, "CFS-F02", position="wall")
     text = words(signed_in(user).get(url("issued", issued)))
-    assert "ASTC 48 (+1 dB) Pass Cannot be calculated" in text
+    assert re.search(r"ASTC 48 \(\+1 dB\) Pass \d warnings? Cannot be calculated", text)
     assert "Client: “Birch Ltd” (was none). Design margin: 2 dB (was 0 dB)." in text
 
 

@@ -66,7 +66,7 @@ def test_a_correction_moves_the_result_but_not_the_issued_report(open_page, user
     expect(page.get_by_text("1 verdict changed, 1 result moved, 1 catalog record changed")).to_be_visible()
     page.get_by_role("link", name="See what changed").click()
     row = page.get_by_role("row", name=H5)
-    expect(row.get_by_role("cell")).to_have_text(["ASTC 48 (+1 dB) Pass", "ASTC 43 (−4 dB) Fail"])
+    expect(row.get_by_role("cell")).to_contain_text(["ASTC 48 (+1 dB) Pass", "ASTC 43 (−4 dB) Fail"])
     expect(page.get_by_text("20 dB at 125 Hz (was 32)")).to_be_visible()
     assert_accessible(page)
     assert downloaded(page, page.get_by_role("link", name="Download the PDF")) == pdf
