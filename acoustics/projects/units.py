@@ -26,9 +26,8 @@ _WITH_UNIT = re.compile(
     rf"(?P<number>-?{_NUMBER}) ?(?P<prefix>sq|cu)?\.? ?(?P<unit>mm|cm|m|ft|in)? ?\^?(?P<power>[23])?"
 )
 _EXAMPLES = {
-    "length": "3.8, 3800 mm or 12'-6\"",
-    "area": "12.5, 12.5 m² or 135 ft²",
-    "volume": "50, 50 m³ or 1770 ft³",
+    "metric": ("3.8, 3800 mm or 12'-6\"", "12.5, 12.5 m² or 135 ft²", "50, 50 m³ or 1770 ft³"),
+    "imperial": ("12'-6\", 12 ft 6 in or 3.8 m", "135, 135 ft² or 12.5 m²", "1770, 1770 ft³ or 50 m³"),
 }
 
 
@@ -58,7 +57,9 @@ def _tidy(text: str) -> str:
 
 def parse_size(text: str, units: str, dimension: Dimension = "length") -> float:
     """In m, m² or m³. A bare number is in the project's `units`; a unit in the text wins. Raises SizeError."""
-    unreadable = SizeError(f"Enter the {dimension} as a number, such as {_EXAMPLES[dimension]}.")
+    unreadable = SizeError(
+        f"Enter the {dimension} as a number, such as {_EXAMPLES[units][_POWERS[dimension] - 1]}."
+    )
     if len(text) > MAX_TEXT_LENGTH:
         raise unreadable
     tidy, power = _tidy(text), _POWERS[dimension]

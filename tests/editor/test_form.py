@@ -178,7 +178,9 @@ def test_imperial_sizes_are_exact_until_they_are_touched(user, pair):
     assert form.send({"depths_m.0": "12'-6\"", "depths_m.1": "10"}) == 200
     assert (stored(pair).sides_m, stored(pair).depths_m) == ((5, 2.5), (3.81, 3.048))
     form.send({"depths_m.1": "400"})
-    assert form.errors == {"Depth of the receiving room": "Must be from 0'-3 7/8\" to 328'-1\"."}
+    assert form.errors == {
+        "Depth of the receiving room": "Must be from 0'-3 7/8\" to 328'-1\". A bare number is read as feet."
+    }
 
 
 def test_an_open_form_keeps_its_units_when_the_project_switches(user, pair):

@@ -91,8 +91,9 @@ def _in_field_terms(problem: Problem, nodes: dict[str, Node], units: str) -> str
         return f"{problem.place[-1]} Hz: {problem.message}"
     if node and node.kind == "size" and problem.message.startswith("Must be at"):
         low, high = (sizes.size_text(limit, units, node.dimension) for limit in node.limits)
-        feet_and_inches = units == "imperial" and node.dimension == "length"
-        return f"Must be from {low} to {high}{'' if feet_and_inches else ' ' + sizes.symbol(node.dimension, units)}."
+        if units == "imperial" and node.dimension == "length":
+            return f"Must be from {low} to {high}. A bare number is read as feet."
+        return f"Must be from {low} to {high} {sizes.symbol(node.dimension, units)}."
     return problem.message
 
 

@@ -36,8 +36,8 @@ TITLES = {
     "separating": "Separating element",
     "junctions": "Junctions",
     "airborne": "Airborne paths",
-    "stc": "Rating by ASTM E413",
-    "rw": "Rating by ISO 717-1",
+    "stc": "STC (by ASTM E413)",
+    "rw": "Weighted (by ISO 717-1)",
     **PATHS,
 }
 # The two halves of a key that holds two sizes; some depend on how the rooms lie.
@@ -69,7 +69,7 @@ _UNITS = {
 
 
 def unit_of(key: str) -> str:
-    if key in ("stc", "rw", "c", "ctr"):
+    if key in ("rw", "c", "ctr"):
         return "dB"
     return next((unit for ending, unit in _UNITS.items() if key.endswith(ending)), "")
 

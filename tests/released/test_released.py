@@ -1,0 +1,79 @@
+"""What each released version stored must open whole. Add a folder for a new version; never change an old one.
+
+A backup has the users ada and ben, and the project “Tower B”: two pairs that share the construction of RR-337's
+Example H5, issued once. Ben's project of ISO Annex L is deleted.
+"""
+
+import hashlib
+import json
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from acoustics import __version__
+from acoustics.projects import saving, storage
+from acoustics.projects.project_file import read_project, write_project
+from tests.installation import Visitor
+
+VERSIONS = sorted(path.parent for path in Path(__file__).parent.glob("*/project.json"))
+each_version = pytest.mark.parametrize("folder", VERSIONS, ids=lambda folder: folder.name)
+
+
+def holds(new, old):
+    """Whether everything in `old` is in `new`, which may have gained keys."""
+    if isinstance(old, dict):
+        return all(key in new and holds(new[key], value) for key, value in old.items())
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(holds, new, old))
+    return new == old
+
+
+def test_this_version_has_its_fixtures():
+    assert __version__ in {folder.name for folder in VERSIONS}
+
+
+@each_version
+def test_the_project_file_imports_whole(folder, user, catalog):
+    content = (folder / "project.json").read_bytes()
+    project = saving.create_project(user, read_project(content))
+    assert holds(json.loads(write_project(storage.project_spec(project))), json.loads(content))
+    published = {"RR-337 4.2-H1": 46, "RR-337 4.2-H5": 48, "RR-333 4.2-V2": 55}
+    assert dict(project.pairs.filter(name__in=published).values_list("name", "rating")) == published
+
+
+@each_version
+def test_the_backup_restores_whole(folder, installation):
+    installation.run("restore", folder / "backup.zip")
+    server = installation.serve()
+    found = installation.python("""
+        from acoustics.projects import models, storage
+        from catalog.models import Lining
+        from reports.models import Firm, IssuedReport
+        pairs = models.RoomPair.objects.order_by("pk")
+        first, issued = storage.pair_spec(pairs[0]), IssuedReport.objects.get()
+        result = {
+            "ratings": [(pair.rating, storage.evaluate_stored(pair).result.rating) for pair in pairs],
+            "pair": [first.construction, first.notes, first.alternatives[0].name, pairs[0].verdict],
+            "deleted": [project.owner.username for project in models.Project.objects.exclude(deleted_at=None)],
+            "history": Lining.objects.by_code("CFS-F03").history.first().history_user.username,
+            "firm": [Firm.objects.get().name, bytes(Firm.objects.get().logo_png)[1:4].decode()],
+            "issued": [issued.pk, issued.sha256],
+        }
+    """)
+    pk, sha256 = found.pop("issued")
+    assert found == {
+        "ratings": [[48, 48], [48, 48], [57, 57], [57, 57]],
+        "pair": ["Party wall", "Laminate in both rooms.", "Bare floor", "marginal"],
+        "deleted": ["ben"],
+        "history": "ada",
+        "firm": ["Example Acoustics", "PNG"],
+    }
+    viewer = Visitor(server.url)
+    viewer.sign_in("ben")
+    assert "Tower B" in viewer.get("/").body.decode()
+    assert viewer.get(f"/reports/issued/{pk}/").status == 200
+    pdf = viewer.get(f"/reports/issued/{pk}/report.pdf").body
+    with zipfile.ZipFile(folder / "backup.zip") as archive:
+        (archived,) = (archive.read(name) for name in archive.namelist() if name.endswith(".pdf"))
+    assert (pdf, hashlib.sha256(pdf).hexdigest()) == (archived, sha256)
