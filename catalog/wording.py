@@ -1,5 +1,7 @@
 """The words in which records' choices and ratings are shown."""
 
+from acoustics.engine.result import QUANTITY_NAMES
+
 STRUCTURES = {"heavy": "Concrete or masonry", "clt": "Cross-laminated timber", "framed": "Framed"}
 USES = {"wall": "Wall", "floor": "Floor", "any": "Wall or floor"}
 MATERIALS = {
@@ -18,16 +20,5 @@ EDGES = {
     "floor-wall": "Floor with wall",
 }
 PATHS = {"Ff": "Ff", "Fd": "Fd", "Df": "Df", "combined": "Ff + Fd + Df"}
-QUANTITIES = {
-    "rating": "ASTC or R′w",
-    "astc": "ASTC",
-    "stc": "STC",
-    "r_w": "R′w",
-    "r_w_c": "R′w + C",
-    "r_w_ctr": "R′w + Ctr",
-    "dnt_w": "DnT,w",
-    "dnt_w_c": "DnT,w + C",
-    "dnt_w_ctr": "DnT,w + Ctr",
-    "dn_w": "Dn,w",
-}
+QUANTITIES = {"rating": "ASTC or R′w", **QUANTITY_NAMES, "stc": "STC"}
 RATING_NAMES = {"stc": "STC", "rw": "Rw", "c": "C", "ctr": "Ctr"}

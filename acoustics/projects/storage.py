@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from catalog.lookup import catalog_library
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 
-from .calculation import Context, Evaluation, evaluate
+from .calculation import Context
 from .models import Alternative, Construction, Junction, OwnRecord, Project, RoomPair
 from .project_file import FORMAT
 from .schema import CONSTRUCTION_KEYS, ConstructionSpec, PairSpec, ProjectDetails, ProjectSpec, validated
@@ -71,11 +71,6 @@ def project_spec(project: Project, pairs: Iterable[RoomPair] | None = None) -> P
 
 def context_of(project: Project) -> Context:
     return Context.of(project_spec(project, ()), catalog_library())
-
-
-def evaluate_stored(row: RoomPair, context: Context | None = None) -> Evaluation:
-    """Raises InvalidInputError if a change to the catalog has made the pair impossible."""
-    return evaluate(pair_spec(row), context or context_of(row.project))
 
 
 def set_details(project: Project, details: ProjectDetails) -> None:

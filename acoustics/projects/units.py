@@ -1,6 +1,5 @@
 """Sizes as people type and read them. Storage and calculation stay in SI units."""
 
-import math
 import re
 from fractions import Fraction
 from typing import Literal
@@ -99,10 +98,3 @@ def size_with_unit(value: float, units: str, dimension: Dimension = "length") ->
     if dimension == "length":
         return size_text(value, units)
     return f"{figure(value / FOOT_M ** _POWERS[dimension], 0)} {symbol(dimension, units)}"
-
-
-def read_size(text: str, units: str, dimension: Dimension, stored: float | None) -> float:
-    """As `parse_size`, but a field that still shows the stored size keeps it exactly, whatever the units."""
-    if stored is not None and math.isfinite(stored) and text.strip() == size_text(stored, units, dimension):
-        return stored
-    return parse_size(text, units, dimension)

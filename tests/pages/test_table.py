@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 
 from acoustics.projects.models import RoomPair
 from acoustics.projects.pages.searching import natural
-from acoustics.projects.pages.worst_cases import worst_case_ids
+from acoustics.projects.pages.worst_cases import worst_among
 from catalog.models import MeasuredJunction
 from tests.building_blocks import stored_project
 from tests.pages.steps import H1, H5, bare_wall, correct, url
@@ -31,7 +31,7 @@ def listed(client, project, **query):
 
 
 def worst_names(project):
-    return set(project.pairs.filter(pk__in=worst_case_ids(project)).values_list("name", flat=True))
+    return set(project.pairs.filter(pk__in=worst_among(project.pairs.all())).values_list("name", flat=True))
 
 
 def test_numbers_in_names_sort_by_their_value():

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from acoustics.projects.units import SizeError, parse_size, read_size, size_text, size_with_unit
+from acoustics.projects.units import SizeError, parse_size, size_text, size_with_unit
 
 
 @pytest.mark.parametrize(
@@ -71,7 +71,6 @@ def test_how_sizes_are_shown():
     st.sampled_from(["metric", "imperial"]),
     st.sampled_from(["length", "area", "volume"]),
 )
-def test_an_untouched_field_keeps_its_size_and_shows_it_closely(value, units, dimension):
+def test_what_is_shown_reads_back_closely(value, units, dimension):
     shown = size_text(value, units, dimension)
-    assert read_size(shown, units, dimension, value) == value
     assert parse_size(shown, units, dimension) == pytest.approx(value, abs=0.0016)

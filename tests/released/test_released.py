@@ -47,13 +47,15 @@ def test_the_backup_restores_whole(folder, installation):
     installation.run("restore", folder / "backup.zip")
     server = installation.serve()
     found = installation.python("""
-        from acoustics.projects import models, storage
+        from acoustics.projects import calculation, models, storage
         from catalog.models import Lining
         from reports.models import Firm, IssuedReport
         pairs = models.RoomPair.objects.order_by("pk")
         first, issued = storage.pair_spec(pairs[0]), IssuedReport.objects.get()
+        def calculated(pair):
+            return calculation.evaluate(storage.pair_spec(pair), storage.context_of(pair.project))
         result = {
-            "ratings": [(pair.rating, storage.evaluate_stored(pair).result.rating) for pair in pairs],
+            "ratings": [(pair.rating, calculated(pair).result.rating) for pair in pairs],
             "pair": [first.construction, first.notes, first.alternatives[0].name, pairs[0].verdict],
             "deleted": [project.owner.username for project in models.Project.objects.exclude(deleted_at=None)],
             "history": Lining.objects.by_code("CFS-F03").history.first().history_user.username,

@@ -17,7 +17,7 @@ from .wording import limit_in_words
 _HEADINGS = (
     *("Room pair", "Level", "Source room", "Receiving room", "Construction", "Separating assembly"),
     *("Rated as", "Rating", "Judged on", "Predicted (dB)", "Deduction (dB)", "Limit (dB)", "Margin (dB)"),
-    *("Verdict", "Caveats", "Worst case", "Weakest path", "Route", "Warnings"),
+    *("Verdict", "Caveats", "Worst case", "Weakest path", "Route", "Number of warnings"),
 )
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ..models import Project
 from .wording import SEVERITY
 
 FIELDS = ("pk", "construction_id", "verdict", "margin_db", "exact_margin_db")
@@ -24,11 +23,7 @@ def worst_judged(pairs: Iterable[Any]) -> dict[int, Any]:
 
 
 def worst_among(pairs: Iterable[Any]) -> set[int]:
+    """The worst pair of each construction, and every pair without a verdict, since it could be worse still."""
     pairs = list(pairs)
     unjudged = {pair.pk for pair in pairs if pair.verdict == "unknown"}
     return unjudged | {pair.pk for pair in worst_judged(pairs).values()}
-
-
-def worst_case_ids(project: Project) -> set[int]:
-    """The worst pair of each construction, and every pair without a verdict, since it could be worse still."""
-    return worst_among(project.pairs.values_list(*FIELDS, named=True))
