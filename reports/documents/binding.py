@@ -20,16 +20,15 @@ from pypdf.generic import (
 
 from .report import Attachment
 
-PAGE_LINK = "page:"
-
 
 class Binder:
-    """Pages are counted from 0. A link to "page:N" in any part leads to page N, counted from 1."""
+    """Pages are counted from 0. In any part, a link to "page:N" or "worksheet:N" counts from 1."""
 
     def __init__(self) -> None:
         self._writer = PdfWriter()
         self._writer.pdf_header = "%PDF-1.7"
         self._pages: list[PageObject] = []
+        self.worksheet_pages: list[int] = []
         self._parts = 0
         self._save_state = self._stream(b"q\n")
         self._draw_overlay = self._stream(b"\nQ /Overlay Do\n")
@@ -98,12 +97,13 @@ class Binder:
         self._writer.root_object[NameObject("/AF")] = ArrayObject([file.pdf_object.indirect_reference])
 
     def _resolve_links(self) -> None:
+        targets = {"page": self._pages, "worksheet": [self._pages[page] for page in self.worksheet_pages]}
         for page in self._pages:
             for annotation in page.annotations or ():
                 link: Any = annotation.get_object()
-                address = link.get("/A", {}).get("/URI", "")
-                if address.startswith(PAGE_LINK):
-                    target = self._pages[int(address.removeprefix(PAGE_LINK)) - 1]
+                kind, _, number = link.get("/A", {}).get("/URI", "").partition(":")
+                if kind in targets:
+                    target = targets[kind][int(number) - 1]
                     link[NameObject("/Dest")] = ArrayObject([target.indirect_reference, NameObject("/Fit")])
                     del link["/A"]
 

@@ -44,6 +44,10 @@ class Entry(NamedTuple):
     name: SafeString
     words: str
 
+    @property
+    def words_html(self) -> SafeString:
+        return with_marks(self.words, ())
+
 
 def record_marks(evaluation: Evaluation) -> dict[str, tuple[str, ...]]:
     """By code: whether a record's data is "estimated" or "interpolated" in this calculation."""
@@ -176,7 +180,8 @@ def _stated_entries(evaluation: Evaluation, units: str) -> Iterator[Entry]:
         if words := " ".join(filter(None, [junction.description, edge, *_stated(junction, units)])):
             yield Entry(f"J{index + 1}", name(str(junction.model_config["title"]), "junctions", index), words)
     for index, path in enumerate(spec.airborne):
-        words = " ".join([f"{path.model_config['title']}.", *_stated(path, units)])
+        title = path.model_config["title"]
+        words = " ".join([*([] if title == path.name else [f"{title}."]), *_stated(path, units)])
         yield Entry(f"A{index + 1}", with_marks(path.name, ("estimated",) if path.estimated else ()), words)
 
 

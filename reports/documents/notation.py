@@ -49,6 +49,6 @@ def signed(value: float) -> str:
 def with_marks(text: str, marks: tuple[str, ...]) -> SafeString:
     """Text followed by "estimated" or "interpolated"."""
     tags = (format_html(' <span class="mark">{}</span>', mark) for mark in marks)
-    # A line would otherwise break at the point in a formula's number.
-    kept = re.sub(r"\([A-L]\.\d+\)", r'<span class="unbroken">\g<0></span>', escape(text))
+    # A line would otherwise break at the point in a formula's number, or at the slash in a unit.
+    kept = re.sub(r"\([A-L]\.\d+\)|[\d.]+ \w+/m[²³]", r'<span class="unbroken">\g<0></span>', escape(text))
     return mark_safe(kept + "".join(tags))

@@ -1,7 +1,7 @@
 """A line for each room pair of the project, whether or not it gets a worksheet."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from acoustics.engine.decibels import figure
@@ -11,7 +11,7 @@ from acoustics.projects.project_file import pair_messages
 from acoustics.projects.schema import PairSpec
 from catalog.validation import InvalidInputError
 
-from .notation import place_in_words, signed
+from .notation import signed
 
 
 class PairSummary(NamedTuple):
@@ -29,7 +29,7 @@ class PairSummary(NamedTuple):
     weakest: str = ""
     requirement: Requirement | None = None
     caveats: tuple[str, ...] = ()
-    flags: int = 0
+    flags: tuple[str, ...] = ()
     problem: str = ""
 
     @property
@@ -38,7 +38,10 @@ class PairSummary(NamedTuple):
 
     @property
     def place(self) -> str:
-        return place_in_words(self.spec)
+        """Brief enough for one line."""
+        spec = self.spec
+        rooms = " to ".join(filter(None, (spec.source_room, spec.receiving_room)))
+        return " · ".join(filter(None, (spec.level and f"Level: {spec.level}", rooms, spec.construction)))
 
 
 def summarize(spec: PairSpec, context: Context) -> PairSummary:
@@ -59,7 +62,7 @@ def summarize(spec: PairSpec, context: Context) -> PairSummary:
         result.weakest.key,
         verdict.requirement,
         verdict.caveats,
-        len(result.warnings),
+        tuple(note.text for note in result.warnings),
     )
 
 
@@ -71,6 +74,13 @@ def tally(summaries: Sequence[PairSummary]) -> list[tuple[str, str, int]]:
         for key, name in OUTCOME_NAMES.items()
         if counts[key] or key in ("pass", "fail")
     ]
+
+
+def flag_numbers(summaries: Sequence[PairSummary], with_worksheet: Container[str]) -> dict[str, int]:
+    """The flags that the summary must spell out, since their pairs get no worksheet."""
+    without = (summary for summary in summaries if summary.spec.name not in with_worksheet)
+    texts = dict.fromkeys(text for summary in without for text in summary.flags)
+    return {text: number for number, text in enumerate(texts, 1)}
 
 
 def requirement_numbers(summaries: Sequence[PairSummary]) -> dict[Requirement, int]:

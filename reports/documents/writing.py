@@ -1,8 +1,7 @@
 """Writes a report. Each pair is printed by itself, so that time and memory grow only with the pages."""
 
 import contextlib
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
@@ -10,7 +9,7 @@ from acoustics.projects.calculation import evaluate
 
 from .printing import PdfUnavailableError, Printed, check_pdf_support, print_sample, print_template
 from .report import Report, ReportError
-from .summary import PairSummary, requirement_numbers, summarize, tally
+from .summary import PairSummary, flag_numbers, requirement_numbers, summarize, tally
 from .worksheet import worksheet_context
 
 if TYPE_CHECKING:
@@ -78,41 +77,46 @@ def _starts(parts: Sequence[_Part], first: int) -> list[int]:
 def _front_matter(
     report: Report, summaries: Sequence[PairSummary], worksheets: Sequence[_Part]
 ) -> list[_Part]:
-    """It names pages that follow it, so the parts that do are printed again once its own length is known."""
-    requirements = requirement_numbers(summaries)
-    context = {"pair_count": len(summaries), "tally": tally(summaries), "requirements": requirements}
-    qualified = sum(bool(summary.caveats) for summary in summaries)
-    cover = _Part("", print_template("cover", report, context | {"qualified": qualified}))
-
-    @cache
-    def summary_part(start: int, pages: tuple[int | None, ...]) -> _Part:
+    """The summary names worksheets by number, not by page, so that a long one is laid out only once."""
+    numbers = {part.title: number for number, part in enumerate(worksheets, 1)}
+    requirements, flags = requirement_numbers(summaries), flag_numbers(summaries, numbers)
+    context = {
+        "pair_count": len(summaries),
+        "tally": tally(summaries),
+        "qualified": sum(bool(summary.caveats) for summary in summaries),
+        "requirements": requirements,
+        "flags": flags,
+    }
+    cover = _Part("", print_template("cover", report, context))
+    parts = []
+    for start in range(0, len(summaries) or 1, _SUMMARY_ROWS_AT_ONCE):
+        end = start + _SUMMARY_ROWS_AT_ONCE
         rows = [
-            (summary, summary.requirement and requirements[summary.requirement], page)
-            for summary, page in zip(summaries[start:], pages, strict=False)
+            (
+                summary,
+                summary.requirement and requirements[summary.requirement],
+                number := numbers.get(summary.spec.name),
+                [] if number else sorted({flags[text] for text in summary.flags}),
+            )
+            for summary in summaries[start:end]
         ]
-        shown = {"rows": rows, "continues": start > 0, "ends": start + len(rows) >= len(summaries)}
-        return _Part("Summary", print_template("summary", report, context | shown), start > 0)
+        shown = {"rows": rows, "continues": start > 0, "ends": end >= len(summaries)}
+        parts.append(_Part("Summary", print_template("summary", report, context | shown), start > 0))
+    return [cover, _contents(report, cover.printed.page_count, parts, worksheets), *parts]
 
-    def parts(summary_page: int, worksheet_page: int) -> Iterator[_Part]:
-        listed = list(
-            zip((part.title for part in worksheets), _starts(worksheets, worksheet_page), strict=False)
-        )
-        pages = dict(listed)
-        yield cover
-        yield _Part(
-            "Contents", print_template("contents", report, {"summary_page": summary_page, "pages": listed})
-        )
-        for start in range(0, len(summaries) or 1, _SUMMARY_ROWS_AT_ONCE):
-            rows = summaries[start : start + _SUMMARY_ROWS_AT_ONCE]
-            yield summary_part(start, tuple(pages.get(summary.spec.name) for summary in rows))
 
-    guess = (3, 4)
+def _contents(
+    report: Report, pages_before: int, summary: Sequence[_Part], worksheets: Sequence[_Part]
+) -> _Part:
+    """It names pages that follow it, so it is printed again if it is longer than was assumed."""
+    length = 1
     while True:
-        front = list(parts(*guess))
-        starts = _starts(front, 1)
-        if (starts[2], starts[-1]) == guess:
-            return front
-        guess = starts[2], starts[-1]
+        starts = _starts([*summary, *worksheets], pages_before + length + 1)
+        listed = zip((part.title for part in worksheets), starts[len(summary) :], strict=False)
+        printed = print_template("contents", report, {"summary_page": starts[0], "pages": list(listed)})
+        if printed.page_count == length:
+            return _Part("Contents", printed)
+        length = printed.page_count
 
 
 def _bind(report: Report, front: Sequence[_Part], worksheets: Sequence[_Part]) -> "Binder":
@@ -121,13 +125,18 @@ def _bind(report: Report, front: Sequence[_Part], worksheets: Sequence[_Part]) -
     binder, parts = Binder(), [*front, *worksheets]
     for part in parts:
         binder.add(part.printed.pdf)
-    titles = [part.title for part in parts for _ in range(part.printed.page_count)]
+    heads = [part.title for part in front] + [
+        f"Worksheet {number}: {part.title}" if front else part.title
+        for number, part in enumerate(worksheets, 1)
+    ]
+    titles = [head for head, part in zip(heads, parts, strict=True) for _ in range(part.printed.page_count)]
     for start in range(0, len(titles), _MARGINS_AT_ONCE):
         pages = list(enumerate(titles[start : start + _MARGINS_AT_ONCE], start + 1))
         binder.overlay(
             print_template("margins", report, {"pages": pages, "page_count": len(titles)}).pdf, start
         )
     starts = _starts(parts, 0)
+    binder.worksheet_pages = starts[len(front) : -1]
     for part, page in zip(front, starts, strict=False):
         if not part.continues:
             binder.bookmark(part.title or "Cover", page)

@@ -58,7 +58,8 @@ def test_page_numbers_contents_links_and_bookmarks_agree(issued):
     assert (starts, len(pages)) == ([5, 9], 10)
     for number, page in enumerate(pages, 1):
         assert f"Page {number} of 10" in page and "Revision 3" in page and "DRAFT" not in page
-    assert "Summary of all room pairs 3" in pages[1] and "RR-333 4.2-H1 5 RR-337 4.2-H1 9" in pages[1]
+    assert "Summary of all room pairs 3" in pages[1] and "1. RR-333 4.2-H1 5 2. RR-337 4.2-H1 9" in pages[1]
+    assert "Worksheet 2: RR-337 4.2-H1" in pages[8]
 
     def links(page):
         targets = (link.get_object()["/Dest"][0].get_object() for link in page.annotations)
@@ -149,7 +150,7 @@ def test_the_summary_leads_with_the_value_that_is_judged_and_its_deduction():
     assert "R′w + Ctr 50, less 2 R′w 57 R′w + Ctr 45 [1] +3" in summary
 
 
-def test_a_part_of_the_summary_that_names_no_page_is_printed_once(monkeypatch):
+def test_each_part_of_the_summary_is_printed_once(monkeypatch):
     printed, print_template = [], writing.print_template
 
     def counting(name, *rest):
@@ -160,4 +161,11 @@ def test_a_part_of_the_summary_that_names_no_page_is_printed_once(monkeypatch):
     monkeypatch.setattr(writing, "print_template", counting)
     pairs = [example("RR-337 4.2-H5") | {"name": name} for name in "ABC"]
     pdf_of(report_of(project_spec(*pairs), ["A"]))
-    assert printed.count("summary") == 4
+    assert printed.count("summary") == 3
+
+
+def test_the_summary_spells_out_the_flags_of_pairs_without_a_worksheet():
+    pairs = [example("RR-333 4.2-H1") | {"name": name, "level": "2"} for name in "AB"]
+    summary = pages_of(pdf_of(report_of(project_spec(*pairs), [])))[2]
+    assert summary.count("Note 1 – Level: 2 This verdict rests on interpolated data.") == 2
+    assert summary.count("1. CON200 is measured at") == 1
