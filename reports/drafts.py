@@ -20,13 +20,17 @@ def draft_report(
     stored = {
         source.code: Citation(source.citation, source.url, source.credit) for source in Source.objects.all()
     }
+    firm = Firm.current()
+    if firm._state.adding and all(pair.standard == "iso" for pair in project.room_pairs):
+        # Nobody has chosen a paper size yet.
+        firm.paper = Firm.Paper.A4
     return Report(
         project=project,
         catalog=catalog_library(),
         worksheets=tuple(worksheets),
         date=timezone.localdate(),
         single=single,
-        firm=Firm.current().details(),
+        firm=firm.details(),
         author=author,
         sources=shipped_citations() | stored,
     )

@@ -40,7 +40,7 @@ def calculate(pair: RoomPair) -> Result:
 
 def separating_stc(pair: RoomPair) -> Any:
     """The laboratory STC of the separating assembly with its linings and all that is set into it; NaN without one."""
-    if any(junction.diagonal for junction in pair.junctions):
+    if pair.diagonal:
         return math.nan
     openings = tuple(path for path in pair.airborne if path.in_separating_element)
     try:

@@ -106,12 +106,14 @@ def _check_leaves(site: Site) -> None:
 def _check_perimeter(site: Site) -> None:
     for position, parts in site.structure_at.items():
         if not parts:
-            text = f"No junction is given at edge {position}, so no structural flanking is counted there."
-            site.log.warn(text, ("junctions",))
+            text = f"No junction is given at edge {position}, so no flanking is counted there."
+            if beside := [edge.name for edge in site.edges if edge.position == position]:
+                text = f"{beside[0]}: only the plenum is counted. Add a junction for the slab if the wall meets it."
+            site.log.omit(text, ("junctions",))
             continue
         whole, covered = site.pair.sides_m[(position - 1) % 2], sum(edge.length_m for edge in parts)
         if anywhere(covered < whole * 0.99):
-            site.log.warn(
+            site.log.omit(
                 f"The junctions at edge {position} cover {figure(covered)} m of its {figure(whole)} m. "
                 "No flanking is counted along the rest.",
                 (*parts[0].place, "length_m"),

@@ -149,6 +149,10 @@ class RoomPair:
     notes: tuple[Note, ...] = ()
 
     @property
+    def diagonal(self) -> bool:
+        return any(junction.diagonal for junction in self.junctions)
+
+    @property
     def nrc_report(self) -> str:
         """The report to cite for Eq. 4.1.1 and 4.1.2, which both have."""
         return "RR-333" if self.separating.assembly.reverberant else "RR-337"

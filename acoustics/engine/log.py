@@ -7,7 +7,7 @@ from .errors import Place
 from .frame import Frame
 from .inputs import Lining, Rated
 from .linings import Layer
-from .notes import Note, NoteKind
+from .notes import INCOMPLETE, MISTYPED, Note, NoteKind
 from .steps import Block
 
 
@@ -24,7 +24,10 @@ class Log:
         self.note("warning", text, place)
 
     def doubt(self, text: str, place: Place = ()) -> None:
-        self.notes.setdefault(text, Note("warning", text, place, doubtful=True))
+        self.notes.setdefault(text, Note("warning", text, place, MISTYPED))
+
+    def omit(self, text: str, place: Place = ()) -> None:
+        self.notes.setdefault(text, Note("warning", text, place, INCOMPLETE))
 
     def read(self, data: Rated, place: Place) -> Array:
         self.data.append(data)

@@ -5,6 +5,8 @@ from typing import Literal, NamedTuple
 from .errors import Place
 
 NoteKind = Literal["warning", "estimated", "interpolated", "assumption"]
+MISTYPED = "This verdict rests on input that looks mistyped; see the warnings."
+INCOMPLETE = "Some flanking paths are not counted; see the warnings."
 
 
 class Note(NamedTuple):
@@ -13,5 +15,5 @@ class Note(NamedTuple):
     kind: NoteKind
     text: str
     place: Place = ()
-    # The input is allowed, but is more likely a slip than a fact.
-    doubtful: bool = False
+    # What it adds to any verdict that rests on it.
+    caveat: str = ""

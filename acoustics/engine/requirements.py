@@ -8,6 +8,7 @@ import numpy as np
 
 from .calculate import separating_stc
 from .decibels import figure, first, round_half_up
+from .notes import INCOMPLETE
 from .result import QUANTITY_NAMES, Result
 from .uncertainty import uncertainty
 
@@ -75,7 +76,7 @@ class Verdict:
 def _small(result: Result, requirement: Requirement) -> Any:
     if requirement.small_area_m2 is None or requirement.quantity == "stc":
         return False
-    shared = 0 if any(junction.diagonal for junction in result.pair.junctions) else result.area_m2
+    shared = 0 if result.pair.diagonal else result.area_m2
     return np.reshape(shared, -1 if np.ndim(shared) else ()) < requirement.small_area_m2
 
 
@@ -149,8 +150,9 @@ def _caveats(result: Result, requirement: Requirement) -> list[str]:
     caveats = []
     if soft := [kind for kind in ("estimated", "interpolated") if kind in kinds]:
         caveats.append(f"This verdict rests on {' and '.join(soft)} data.")
-    if any(note.doubtful for note in result.notes):
-        caveats.append("This verdict rests on input that looks mistyped; see the warnings.")
+    caveats += dict.fromkeys(note.caveat for note in result.notes if note.caveat)
+    if requirement.quantity == "stc" and INCOMPLETE in caveats:
+        caveats.remove(INCOMPLETE)
     if requirement.mixed_simplified_warning and not result.frame.detailed and _mixed(result):
         caveats.append(requirement.mixed_simplified_warning)
     return caveats
@@ -166,7 +168,8 @@ def _mixed(result: Result) -> bool:
 def _information(result: Result, requirement: Requirement, quantity: str) -> tuple[str, ...]:
     lines = []
     if quantity != requirement.quantity and requirement.small_area_m2 is not None:
-        lines.append(f"The shared area is under {figure(requirement.small_area_m2)} m², so Dn,w is judged.")
+        small = f"The shared area is under {figure(requirement.small_area_m2)} m²"
+        lines.append(f"{'The rooms share no area' if result.pair.diagonal else small}, so Dn,w is judged.")
     if requirement.other_route:
         stc = first(separating_stc(result.pair)) if requirement.other_route_stc is not None else math.nan
         found = "" if math.isnan(stc) else f" The separating assembly has STC {figure(stc, 0)}."

@@ -219,7 +219,7 @@ def _carried(result: Result, others_db: list[float], flanking_db: float) -> floa
 
 def _differences(result: Result, direction: Direction, room: str, *, with_normalized: bool) -> list[Step]:
     frame, area, steps = result.frame, size(result.area_m2), []
-    side = ",back" if direction.into == "source room" else ""
+    side = ",source" if direction.into == "source room" else ""
     suffix, volume = frame.suffix, direction.volume_m3
 
     def apparent(total_db: Values) -> str:
@@ -229,7 +229,7 @@ def _differences(result: Result, direction: Direction, room: str, *, with_normal
     if direction.waterhouse is not None:
         reference = frame.cite("(I.1)")
         steps.append(
-            Step("working", f"Waterhouse correction, {room}", f"C_W{side}", reference, direction.waterhouse)
+            Step("working", f"Waterhouse correction of {room}", f"C_W{side}", reference, direction.waterhouse)
         )
         steps.append(
             Step("result", f"R′ into {room}", f"R′_corr{side}", reference, direction.apparent, rated=True)

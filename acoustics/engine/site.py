@@ -1,5 +1,6 @@
 """A room pair laid out: the separating element, and each junction at its edge."""
 
+from collections.abc import Container
 from functools import cached_property
 from typing import Literal
 
@@ -46,7 +47,7 @@ class Site:
         self.noun = "floor" if pair.vertical else "wall"
         self.title = f"separating {self.noun}"
         self.block = Block("D", self.title.capitalize(), self.frame)
-        self.diagonal = any(junction.diagonal for junction in pair.junctions)
+        self.diagonal = pair.diagonal
         stated = pair.separating.area_m2
         self.element_area_m2 = pair.sides_m[0] * pair.sides_m[1] if stated is None else stated
         self.area_m2 = _DIAGONAL_AREA_M2 if self.diagonal else self.element_area_m2
@@ -126,6 +127,13 @@ class Edge:
 
     def doubt(self, text: str, *keys: str) -> None:
         self.log.doubt(f"{self.name}: {text}", (*self.place, *keys))
+
+    def omit(self, text: str) -> None:
+        self.log.omit(f"{self.name}: {text}", self.place)
+
+    def omit_paths_without(self, data: Container[str]) -> None:
+        if omitted := [path for path in ("Ff", "Fd", "Df") if path not in data]:
+            self.omit(f"the sum leaves out {' and '.join(omitted)}, for which no data is given.")
 
     def assume(self, text: str) -> None:
         self.log.note("assumption", f"{self.name}: {text}", self.place)

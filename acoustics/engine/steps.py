@@ -126,7 +126,7 @@ class Block:
                 return f"min(90, {arithmetic()})" if limited else arithmetic()
 
             labels = {
-                "direct": f"Direct {frame.term} in situ",
+                "direct": f"Direct {frame.term}{' in situ' if frame.nrc or frame.detailed else ''}",
                 "flanking": f"Flanking {frame.term}, path {key}",
                 "airborne": f"Path {key}: {route}",
             }

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from acoustics.engine.bands import Spectrum, name_bands
 from acoustics.engine.decibels import figure
 from acoustics.engine.inputs import Assembly, Lining, Material, Rated, rating_columns
-from acoustics.engine.notes import Note
+from acoustics.engine.notes import MISTYPED, Note
 from acoustics.engine.requirements import Requirement
 from catalog.records import (
     AssemblyRecord,
@@ -96,12 +96,16 @@ def record_flags(record: DataRecord, *, detailed: bool) -> Iterator[Note]:
     yield from rating_flags(code, record, record.octave)
     if isinstance(record, LiningRecord):
         return
-    yield from (Note("warning", f"{code} {text}", doubtful=True) for text in _doubts(record))
+    yield from (Note("warning", f"{code} {text}", caveat=MISTYPED) for text in _doubts(record))
     if record.interpolated_hz and (detailed or record.stc is None):
         measured = [band for band in record.tl_db or () if band not in record.interpolated_hz]
         yield Note(
             "interpolated",
             f"{code} is measured at {name_bands(measured)}; the bands between are interpolated.",
+        )
+    if record.calculated and detailed and (record.rw or record.stc):
+        yield Note(
+            "assumption", f"{code} is calculated in place from its material. Its stated rating is not used."
         )
     if record.calculated and not record.estimated and detailed:
         yield Note("estimated", f"{code} is estimated from its material (ISO 12354-1 Annex B), not measured.")
@@ -131,5 +135,5 @@ def rating_flags(
         )
     if not isinstance(data, LiningRecord) and max(data.c or 0, data.ctr or 0) > 1:
         yield Note(
-            "warning", f"{name} has a C or Ctr above +1, which is rare. Check its sign.", doubtful=True
+            "warning", f"{name} has a C or Ctr above +1, which is rare. Check its sign.", caveat=MISTYPED
         )

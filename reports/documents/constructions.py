@@ -7,6 +7,7 @@ from django.utils.safestring import SafeString
 from pydantic import BaseModel
 
 from acoustics.engine.decibels import figure
+from acoustics.engine.junctions.measured import MAHN
 from acoustics.projects.calculation import Evaluation
 from acoustics.projects.engine_input import DataRecord, record_flags
 from acoustics.projects.schema import ConstructionSpec
@@ -189,6 +190,12 @@ def construction_entries(evaluation: Evaluation, library: Library, units: str) -
     return [*_record_entries(evaluation, library), *_stated_entries(evaluation, units)]
 
 
+_MAHN_CITATION = Citation(
+    "Building Acoustics 30 (4), 2023, pp. 409–424, which corrects ISO 12354-1 (16) and (21)",
+    "https://doi.org/10.1177/1351010X231206240",
+)
+
+
 def data_sources(evaluation: Evaluation, citations: Mapping[str, Citation]) -> list[tuple[str, Citation]]:
     """Each source's short name and citation. A record without one is said to have none."""
     known = {name.casefold(): citation for name, citation in citations.items()}
@@ -199,4 +206,6 @@ def data_sources(evaluation: Evaluation, citations: Mapping[str, Citation]) -> l
     for name, used in codes.items():
         citation = known.get(name.casefold(), Citation(""))
         sources.append((name or "No source given", citation._replace(text=citation.text or ", ".join(used))))
+    if any(MAHN in row.reference for section in evaluation.sheet.sections for row in section.rows):
+        sources.append((MAHN, _MAHN_CITATION))
     return sources

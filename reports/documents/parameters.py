@@ -105,7 +105,7 @@ def parameter_grids(evaluation: Evaluation, library: Library, units: str) -> lis
     section = section_svg(library.assemblies[spec.separating.assembly], labels=False)
     view = "section" if spec.orientation == "vertical" else "plan"
     heads = [
-        Head(f"D: {sections[0].title.lower()}", f"Unlined, {view}" if section else "", mark_safe(section))
+        Head(f"D: {sections[0].title.lower()}", f"Base only, {view}" if section else "", mark_safe(section))
     ]
     for index, junction in enumerate(spec.junctions):
         title = sections[index + 1].title.replace("Junction ", "J")

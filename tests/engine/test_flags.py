@@ -6,12 +6,12 @@ import pytest
 from pytest import approx
 
 from acoustics.engine.bands import THIRDS_HZ
+from acoustics.engine.notes import INCOMPLETE, MISTYPED
 from tests.building_blocks import evaluated
 from tests.engine.rooms import ASSEMBLIES, element, evaluation, flat, pair, refusal, result, value, warned
 
 DETAILED = {"method": "detailed"}
 TEE = {"type": "rigid-t", "assembly": "HALF"}
-MISTYPED = "This verdict rests on input that looks mistyped; see the warnings."
 
 
 def wall(**keys):
@@ -53,7 +53,7 @@ def test_a_likely_slip_is_flagged_and_qualifies_the_verdict(data, assemblies, wo
 
 def test_ordinary_input_is_not_doubted():
     data = pair(TEE | {"source_area_m2": 15}, separating_area_m2=10, volumes_m3=[60, 90], **DETAILED)
-    assert not evaluation(data, requirement={"limit": 50}).verdict.caveats
+    assert evaluation(data, requirement={"limit": 50}).verdict.caveats == (INCOMPLETE,)
 
 
 def test_a_term_whose_sign_was_lost_is_refused():
@@ -89,7 +89,7 @@ CEILING = {"type": "suspended-ceiling", "edge": 3, "dnf": {"rw": 40}, "plenum_he
         (pair(DNF | {"lab_flanking_ts_s": flat(0.2)}), "Ts in the test has no effect"),
         (pair(DNF, **DETAILED), "HALF is taken to be damped as in the junction's test"),
         (pair(junctions=[TEE | {"edge": 3, "length_m": 0.5}, CEILING]), "cover 0.5 m of its 5 m"),
-        (pair(junctions=[CEILING]), "No junction is given at edge 3"),
+        (pair(junctions=[CEILING]), "J1: only the plenum is counted"),
         (pair(TEE | {"source_area_m2": 0.2}), "F1 is under 1 m wide"),
     ],
     ids=lambda case: case if isinstance(case, str) else "",

@@ -5,6 +5,7 @@ from math import sqrt
 import pytest
 from pytest import approx
 
+from acoustics.engine.notes import INCOMPLETE
 from acoustics.engine.uncertainty import sensitivities
 from tests.building_blocks import evaluated, example
 from tests.engine.rooms import evaluation, pair
@@ -39,8 +40,8 @@ def test_a_pair_may_have_its_own_requirement_and_stc_is_that_of_the_laboratory()
 
 def test_the_simplified_method_in_mixed_construction_is_warned_of():
     mixed = pair({"type": "framed-on-heavy", "assembly": "HEAVY"}, separating="STUDS", standard="astm")
-    assert "5.8.1.5" in evaluation(mixed).verdict.caveats[0]
-    assert not evaluation(mixed | {"method": "detailed"}).verdict.caveats
+    assert "5.8.1.5" in evaluation(mixed).verdict.caveats[-1]
+    assert evaluation(mixed | {"method": "detailed"}).verdict.caveats == (INCOMPLETE,)
     assert not evaluated(example("RR-337 4.2-H2")).verdict.caveats
 
 
@@ -82,6 +83,7 @@ def test_a_pass_by_rounding_or_on_estimates_says_so():
     assert verdict.outcome == "pass"
     assert verdict.caveats == (
         "This verdict rests on estimated data.",
+        "Some flanking paths are not counted; see the warnings.",
         "It passes only by rounding 52.6 up to a whole number.",
     )
 

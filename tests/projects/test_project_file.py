@@ -104,7 +104,7 @@ def calculate(tmp_path, content, *options):
 
 def test_calculate_prints_a_table_or_only_json(catalog, tmp_path):
     content = write_project(SAMPLES["nrc"].spec())
-    assert "RR-337 4.2-H1 simplified ASTC 46 47 Ff1 50 ASTC 47 -1 Fail" in " ".join(
+    assert "RR-337 4.2-H1 simplified ASTC 46 47 Ff1 50 ASTC 46 47 -1 Fail" in " ".join(
         calculate(tmp_path, content).split()
     )
     pairs = {pair["name"]: pair for pair in json.loads(calculate(tmp_path, content, "--json"))["room_pairs"]}

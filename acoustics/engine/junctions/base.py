@@ -53,4 +53,4 @@ class Junction:
 @dataclass(frozen=True, eq=False, kw_only=True)
 class NoFlanking(Junction):
     def add_paths(self, edge: Edge) -> None:
-        edge.warn(f"no flanking is counted at the {edge.noun}. The result is too high if any exists there.")
+        edge.omit(f"no flanking is counted at the {edge.noun}. The result is too high if any exists there.")

@@ -59,8 +59,7 @@ class NormalizedJunction(Junction):
             edge.block.path(
                 "flanking", f"{path}{edge.number}", edge.route(path), edge.frame.cite("(17)"), exact
             )
-        if omitted := [path for path in ("Ff", "Fd", "Df") if path not in differences]:
-            edge.warn(f"no data is given for {' and '.join(omitted)}, which is left out of the sum.")
+        edge.omit_paths_without(differences)
 
     def _end(self, edge: Edge, end: End) -> tuple[Array, Layer | None]:
         if end in "Dd" and self.between_leaves:
@@ -91,7 +90,7 @@ class NormalizedJunction(Junction):
         if not self.between_leaves:
             return
         if anywhere(edge.frame.single(values) > LEAF_RATING_LIMIT_DB):
-            edge.warn(
+            edge.doubt(
                 f"{assembly.code} rates like a whole wall or floor, but this junction's data is for inner leaves "
                 "only. If it is the whole element, the result is far too high."
             )

@@ -34,7 +34,7 @@ class TwoElements(IndexedJunction):
         if self.shape == "thickness-change" and self.path != "Ff":
             _require_area(edge, flanking[0])
         edge.record_sizes(*flanking)
-        edge.warn(f"only path {self.path} is counted; the other elements are taken as not joined here.")
+        edge.omit(f"only path {self.path} is counted; the other elements are taken as not joined here.")
         m = mass_term(edge, i, j)
         reference = edge.frame.cite("E.3.6", "ISO 15712-1, Eq. E.9")
         if self.shape == "thickness-change":

@@ -65,9 +65,8 @@ class Measured(Junction):
             self._add_path(edge, path, values[path], corrections[path])
         if self.lab_ts and (not frame.detailed or self.lab_length_m is None):
             edge.warn("Ts in the test has no effect. It corrects laboratory data in the detailed method.")
-        omitted = [path for path in ("Ff", "Fd", "Df") if path not in self.data]
-        if omitted and "combined" not in self.data:
-            edge.warn(f"no data is given for {' and '.join(omitted)}, which is left out of the sum.")
+        if "combined" not in self.data:
+            edge.omit_paths_without(self.data)
 
     @staticmethod
     def _key(edge: Edge, path: str) -> str:

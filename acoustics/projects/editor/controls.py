@@ -26,6 +26,8 @@ _RECORD_PAGES: dict[type, tuple[str, str]] = {
     LiningRecord: (OwnRecord.Kind.LINING, "catalog:lining"),
     JunctionRecord: (OwnRecord.Kind.JUNCTION, "catalog:junction"),
 }
+# Single numbers that a standard cannot use. They are shown only while they hold a value.
+_OTHER_STANDARD = {"astm": ("rw", "c", "ctr"), "iso": ("stc",)}
 _SPECTRUM_HINT = "Paste bands and values from a spreadsheet, or type 125: {}; 160: {}; …"
 
 
@@ -103,6 +105,8 @@ class Controls:
         return [control for name in names for control in self._controls(name, self.nodes[name])]
 
     def _controls(self, name: str, node: Node) -> list[Control]:
+        if node.key in _OTHER_STANDARD.get(self.texts.get("standard", ""), ()) and not self.texts.get(name):
+            return []
         if node.is_field:
             return [self._field(name, node)]
         children = self.of(*(f"{name}.{child.key}" for child in node.children))

@@ -91,21 +91,23 @@ def _write_pdf(project: ProjectSpec, path: Path, source: Path) -> None:
 
 def _cells(evaluation: Evaluation) -> tuple[str, ...]:
     result, verdict = evaluation.result, evaluation.verdict
-    judged = verdict.margin_db is not None
+    deduction = verdict.requirement.deduction_db
+    judged = "" if verdict.value is None else f"{verdict.quantity_name} {verdict.value}"
     return (
         evaluation.spec.name,
         evaluation.spec.method,
         f"{result.frame.standard.rating_name} {result.rating}",
         "" if result.total_flanking is None else str(result.total_flanking),
         f"{result.weakest.key} {figure(result.path_ratings[result.weakest.key], 1)}",
-        f"{verdict.quantity_name} {figure(verdict.limit)}",
-        f"{verdict.margin_db:+g}" if judged else "",
+        f"{judged}, less {figure(deduction)}" if judged and deduction else judged,
+        figure(verdict.limit) if judged else f"{verdict.quantity_name} {figure(verdict.limit)}",
+        "" if verdict.margin_db is None else f"{verdict.margin_db:+g}" if verdict.margin_db else "0",
         verdict.label,
     )
 
 
 def _table(evaluations: Sequence[Evaluation]) -> str:
-    head = ("Room pair", "Method", "Rating", "Flanking", "Weakest", "Required", "Margin", "Verdict")
+    head = ("Room pair", "Method", "Rating", "Flanking", "Weakest", "Judged", "Limit", "Margin", "Verdict")
     rows = [head, *map(_cells, evaluations)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
