@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +38,8 @@ def _store(site: Installation, project: dict[str, Any]) -> tuple[int, list[int]]
     """The keys of a new project and of its pairs."""
     (site.folder / "project.json").write_text(json.dumps(project))
     return site.python("""
-        from pathlib import Path
+        from functools import partial
+from pathlib import Path
         from django.contrib.auth import get_user_model
         from acoustics.projects import project_file, saving
         spec = project_file.read_project(Path("project.json").read_bytes())
@@ -109,15 +111,23 @@ def alone() -> Iterator[Figure]:
     with installation() as site:
         small, _ = _store(site, building(5, SIMPLIFIED, DETAILED))
         large, pairs = _store(site, building(500, SIMPLIFIED, DETAILED))
+        sharing = building(100, SIMPLIFIED)
+        sharing["room_pairs"] = [pair | {"construction": "Party wall"} for pair in sharing["room_pairs"]]
+        _, shared = _store(site, sharing)
         visitor = _signed_in(site.serve().url)
         for method, pair in (("simplified", pairs[0]), ("detailed", pairs[1])):
             yield _latency(f"An edit, {method}, on SQLite", _edit(visitor, pair, EDITS), 100)
+        times = _edit(visitor, shared[0], 40)[1::2]
+        seconds = statistics.median(filter(None, times))
+        yield Figure(
+            "An edit to a construction that 100 pairs of 30 sizes share, median", f"{seconds * 1e3:.0f} ms"
+        )
         seconds = max(_timed_get(visitor, f"/projects/{large}/") for _ in range(10))
         yield Figure("Project page of 500 pairs, slowest of 10", f"{seconds:.2f} s", "0.5 s", seconds < 0.5)
         few, many = _queries(site, small), _queries(site, large)
         yield Figure("Its queries, with 5 and with 500 pairs", f"{few} and {many}", "no more", many <= few)
         first = _timed_get(visitor, f"/reports/pairs/{pairs[2]}/worksheet.pdf")
-        yield Figure("The first worksheet after a start, which loads WeasyPrint", f"{first:.2f} s")
+        yield Figure("The first worksheet after a start", f"{first:.2f} s")
         for method, pair, limit in (("Simplified", pairs[0], 1.5), ("Detailed", pairs[1], 3)):
             seconds = statistics.median(
                 _timed_get(visitor, f"/reports/pairs/{pair}/worksheet.pdf") for _ in range(5)
@@ -130,11 +140,12 @@ def alone() -> Iterator[Figure]:
 def together() -> Iterator[Figure]:
     with temporary_server(durable=True) as database, installation(FLANKWISE_DATABASE_URL=database) as site:
         _, pairs = _store(site, building(200, SIMPLIFIED, DETAILED))
-        url = site.serve().url
-        visitors = [_signed_in(url) for _ in range(PEOPLE)]
-        with ThreadPoolExecutor(PEOPLE) as people:
-            each = people.map(
-                lambda visitor, pair: _edit(visitor, pair, EDITS_EACH, pausing=True), visitors, pairs
-            )
-            times = [seconds for edits in each for seconds in edits]
-        yield _latency(f"{PEOPLE} people editing one project on PostgreSQL", times, 300)
+        urls = []
+        for replicas in (1, 2):
+            urls.append(site.serve("--no-worker").url)
+            visitors = [_signed_in(urls[person % replicas]) for person in range(PEOPLE)]
+            with ThreadPoolExecutor(PEOPLE) as people:
+                each = people.map(partial(_edit, count=EDITS_EACH, pausing=True), visitors, pairs)
+                times = [seconds for edits in each for seconds in edits]
+            servers = "one web process" if replicas == 1 else "two web replicas"
+            yield _latency(f"{PEOPLE} people editing one project on PostgreSQL, {servers}", times, 300)

@@ -105,7 +105,7 @@ def test_iso_in_octaves_with_unequal_rooms_fits_its_pages():
     pair = iso_detailed(bands="octave", waterhouse=True, depths_m=[2.5, 3.2], requirement="ADE-NEW")
     pdf = worksheet_pdf(pair, **OWN_RECORDS)
     text, pages = text_of(pdf), pages_of(pdf)
-    assert "Waterhouse correction, the source room" in text and "STC" not in text
+    assert "Waterhouse correction of the source room" in text and "STC" not in text
     assert pages[3].startswith("Appendix") and "63 125 250 500 1000 2000 4000 Rating" in pages[3]
     assert_nothing_clipped_or_overprinted(pdf)
 
