@@ -38,8 +38,7 @@ def _store(site: Installation, project: dict[str, Any]) -> tuple[int, list[int]]
     """The keys of a new project and of its pairs."""
     (site.folder / "project.json").write_text(json.dumps(project))
     return site.python("""
-        from functools import partial
-from pathlib import Path
+        from pathlib import Path
         from django.contrib.auth import get_user_model
         from acoustics.projects import project_file, saving
         spec = project_file.read_project(Path("project.json").read_bytes())
