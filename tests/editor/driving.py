@@ -54,7 +54,11 @@ def settle(page):
 def enter(page, name, value):
     """Sets a field as a person would, opening the folds that it is in."""
     control = field(page, name)
-    while (closed := page.locator("details:not([open])", has=control)).count():
+    closed = page.locator("details:not([open])", has=control)
+    if closed.count():
+        # The answer to the last edit may open the fold by itself, as when it asks for a mass.
+        settle(page)
+    while closed.count():
         closed.first.locator("summary").first.click()
     tag = control.evaluate("element => element.localName")
     if tag == "button":

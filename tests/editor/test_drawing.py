@@ -34,3 +34,13 @@ def test_any_number_of_junctions_is_drawn_without_a_result(name):
     assert shown.count("no junction") == 3
     assert sum(text.startswith("J") for text in shown) == 12
     assert any("16'-4 7/8\"" in text for text in shown)
+
+
+def test_an_edge_that_is_not_counted_shows_no_share():
+    data = example("RR-337 4.2-H1")
+    data["junctions"][1] = {"type": "none"}
+    found = evaluated(data)
+    shown = words(rooms_svg(found.spec, found.result))
+    assert "J2 façade" in shown
+    assert "J4 corridor wall · <1 %" in shown
+    assert not any("J2 façade ·" in text for text in shown)

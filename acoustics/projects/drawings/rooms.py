@@ -53,7 +53,9 @@ class _Drawing:
     ) -> None:
         self.spec, self.units, self.link = spec, units, link
         self.vertical = spec.orientation == "vertical"
-        self.shares = {block.key: result.block_share(block) for block in result.blocks} if result else {}
+        # An element without paths was not counted, which is not the same as a small share.
+        blocks = result.blocks if result else ()
+        self.shares = {block.key: result.block_share(block) for block in blocks if result and block.paths}
         self.at_edge = {
             edge: [index for index in range(len(spec.junctions)) if spec.edge_of(index) == edge]
             for edge in (1, 2, 3, 4)
