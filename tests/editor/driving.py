@@ -11,6 +11,13 @@ from acoustics.projects import storage
 from acoustics.projects.models import RoomPair
 from tests.forms import form_fields
 
+# In one step, because the answer to an earlier edit may open a fold by itself at any moment.
+_OPEN_FOLDS = """element => {
+    for (let fold = element; (fold = fold.parentElement.closest("details")); ) {
+        if (!fold.open) fold.querySelector("summary").click();
+    }
+}"""
+
 
 def stored(pair):
     return storage.pair_spec(RoomPair.objects.get(pk=pair.pk))
@@ -54,12 +61,7 @@ def settle(page):
 def enter(page, name, value):
     """Sets a field as a person would, opening the folds that it is in."""
     control = field(page, name)
-    closed = page.locator("details:not([open])", has=control)
-    if closed.count():
-        # The answer to the last edit may open the fold by itself, as when it asks for a mass.
-        settle(page)
-    while closed.count():
-        closed.first.locator("summary").first.click()
+    control.evaluate(_OPEN_FOLDS)
     tag = control.evaluate("element => element.localName")
     if tag == "button":
         control.click()
