@@ -28,6 +28,7 @@ QUANTITY_NAMES = {
     "dnt_w_c": "DnT,w + C",
     "dnt_w_ctr": "DnT,w + Ctr",
     "dn_w": "Dn,w",
+    "nnic": "NNIC",
 }
 # Each ISO quantity, as the field of a direction and its column.
 _ISO_QUANTITIES = {

@@ -39,6 +39,15 @@ class Requirement:
     mixed_simplified_warning: str = ""
     note: str = ""
     judged_to_tenths: bool = False
+    unmeasured_junctions_warning: str = ""
+    binding: str = "required"
+    sourcing: str = ""
+    impact_quantity: str = ""
+    impact_limit: float | None = None
+    impact_allowance_db: float = 0
+    impact_binding: str = "required"
+    soft_coverings_count: bool = True
+    impact_note: str = ""
 
     def decimals_for(self, result: Result) -> int:
         """ASTM's classes are whole numbers, whatever is asked."""
@@ -53,6 +62,7 @@ class Verdict:
     """`value` is the predicted quantity; `margin_db` is what is left of it over the limit after the deduction.
 
     `caveats` qualify the outcome and go wherever it goes; `information` does not bear on it.
+    `provided_that` is the first of the caveats where paths are specified. `unchecked` names limits not judged.
     """
 
     outcome: Outcome
@@ -65,6 +75,8 @@ class Verdict:
     likelihood: float | None = None
     caveats: tuple[str, ...] = ()
     information: tuple[str, ...] = ()
+    provided_that: str = ""
+    unchecked: tuple[str, ...] = ()
 
     @property
     def label(self) -> str:

@@ -11,7 +11,7 @@ from acoustics.engine.spectra.decibels import round_half_up
 from acoustics.engine.spectra.ratings import Ratings, rate_spectrum
 
 from ..validation import AdaptationTerm, LevelSpectrum, Line, LossFactor, Mass, Rating, SecondsSpectrum, Typed
-from .base import Material, Millimetres, Record, _stated_first
+from .base import Material, Millimetres, Record, Steel, _stated_first
 from .implied_facts import of_assembly
 
 Structure = Literal["heavy", "clt", "framed"]
@@ -29,9 +29,12 @@ class AssemblyRecord(Record):
     frame_material: Literal["unstated", "steel", "wood", "mixed"] | None = Field(
         None, title="Frame", description="Of a framed assembly. Improve keeps to it."
     )
+    build_up: Line = Field(
+        "", title="Build-up", description="The layers as a short code. All else is then estimated from them."
+    )
     short_code: Line = Field("", title="Short code", description="The layers in NRC's notation.")
     thickness_mm: Millimetres | None = Field(None, title="Thickness")
-    steel_mm: Annotated[float, Field(gt=0, le=10), Typed] | None = Field(None, title="Steel thickness")
+    steel_mm: Steel | None = Field(None, title="Steel thickness")
     mass_kg_m2: Mass | None = Field(None, title="Mass")
     stc: Rating | None = Field(None, title="STC")
     rw: Rating | None = Field(None, title="Rw")
@@ -50,12 +53,18 @@ class AssemblyRecord(Record):
         None, title="Resonant-only transmission loss", description="Used on flanking paths where given."
     )
     ts_s: SecondsSpectrum | None = Field(None, title="Structural reverberation time in the laboratory")
+    ln_db: LevelSpectrum | None = Field(None, title="Impact sound level Ln")
+    ln_w: Rating | None = Field(None, title="Ln,w")
+    ln_eq_w: Rating | None = Field(
+        None, title="Ln,eq,0,w", description="Of a bare heavy floor, for the simplified method."
+    )
+    iic: Rating | None = Field(None, title="IIC")
     interpolated_hz: tuple[int, ...] = Field((), title="Bands that are interpolated")
     lower_bound_hz: tuple[int, ...] = Field((), title="Bands that are lower bounds (≥)")
 
     @model_validator(mode="after")
     def _bands_agree(self) -> Self:
-        for key in ("tl_db", "resonant_tl_db", "ts_s"):
+        for key in ("tl_db", "resonant_tl_db", "ts_s", "ln_db"):
             self._check_band_width(getattr(self, key), key)
         self._check_marked_bands(self.interpolated_hz, "interpolated_hz")
         self._check_marked_bands(self.lower_bound_hz, "lower_bound_hz")

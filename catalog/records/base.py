@@ -11,7 +11,9 @@ from ..validation import Code, Line, Paragraph, Strict, Typed, refuse
 
 BandWidth = Literal["third", "octave"]
 Material = Literal["", "concrete", "hollowcore", "masonry", "gypsum-concrete", "timber", "board"]
+Basis = Literal["measured", "listed", "estimated", "specified"]
 FACTS = ("loadbearing", "frame_material", "board_fixing")
+Steel = Annotated[float, Field(gt=0, le=10), Typed]
 Millimetres = Annotated[float, Field(gt=0, le=3000), Typed]
 
 
@@ -44,6 +46,11 @@ class Record(Strict):
     estimated: bool = Field(
         False, title="Estimated", description="Not measured; flagged wherever it is used."
     )
+    listed: bool = Field(
+        False,
+        title="Listed",
+        description="Typed from a code's table or a maker's sheet, which the source names.",
+    )
     warning: Paragraph = Field("", title="Warning", description="Shown wherever the record is used.")
     fire_safety: bool = Field(False, title="The warning concerns fire safety")
     band_width: BandWidth = Field("third", title="Bands")
@@ -57,9 +64,26 @@ class Record(Strict):
             )
         return self
 
+    @model_validator(mode="after")
+    def _has_one_basis(self) -> Self:
+        if self.listed and self.estimated:
+            raise refuse("A value is either listed or estimated. Clear one of the two.", "listed")
+        if self.listed and not self.reference:
+            raise refuse("Name the table or the maker's sheet that lists it.", "source")
+        return self
+
     def implied_facts(self) -> dict[str, Any]:
         """What stands in for the FACTS of this kind of record where a file lacks them."""
         return {}
+
+    @property
+    def basis(self) -> Basis:
+        return "estimated" if self.estimated else "listed" if self.listed else "measured"
+
+    @property
+    def uncertainty_db(self) -> float | None:
+        """The standard error of an estimate from layers."""
+        return None
 
     @property
     def octave(self) -> bool:

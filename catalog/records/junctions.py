@@ -67,6 +67,11 @@ class JunctionRecord(Record):
     lab_length_m: Length | None = Field(None, title="Junction length of the data")
     field_measured: bool = Field(False, title="Dn,f measured in the building itself")
     paths: dict[PathName, Measurement] = Field(title="Paths")
+    ln_f_db: LevelSpectrum | None = Field(
+        None, title="Flanking impact level Ln,f", description="With the covering that was tested."
+    )
+    ln_f_w: Rating | None = Field(None, title="Ln,f,w")
+    lab_floor_area_m2: Area | None = Field(None, title="Area of the struck floor in the test")
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -76,6 +81,10 @@ class JunctionRecord(Record):
             raise refuse("Give either the single paths or the combined value, not both.", "paths", "combined")
         for name, path in self.paths.items():
             self._check_band_width(path.spectrum_db, "paths", name, "spectrum_db")
+        self._check_band_width(self.ln_f_db, "ln_f_db")
+        if (self.ln_f_db or self.ln_f_w is not None) and None in (self.lab_floor_area_m2, self.lab_length_m):
+            key = "lab_floor_area_m2" if self.lab_floor_area_m2 is None else "lab_length_m"
+            raise refuse("Ln,f needs the floor area and the junction length of its test.", key)
         if self.quantity == "flanking":
             self._check_flanking_data()
         if self.lab_length_m is None and not self.field_measured:

@@ -10,7 +10,7 @@ from acoustics.engine.spectra.lining_ratings import rate_lining
 from acoustics.engine.spectra.ratings import Ratings
 
 from ..validation import Improvement, ImprovementSpectrum, Line, Mass, TermChange
-from .base import Material, Millimetres, Record, _stated_first
+from .base import Material, Millimetres, Record, Steel, _stated_first
 
 
 class LiningRecord(Record):
@@ -21,6 +21,12 @@ class LiningRecord(Record):
     base_assembly: Line = Field(
         "", title="Made for assembly", description="The code of the one it belongs to."
     )
+    build_up: Line = Field(
+        "",
+        title="Build-up",
+        description="The layers as a short code, from the base outward. All else is then estimated from them.",
+    )
+    steel_mm: Steel | None = Field(None, title="Steel thickness")
     short_code: Line = Field("", title="Short code")
     thickness_mm: Millimetres | None = Field(None, title="Thickness")
     mass_kg_m2: Mass | None = Field(None, title="Mass")
@@ -29,13 +35,25 @@ class LiningRecord(Record):
     delta_c: TermChange | None = Field(None, title="Δ(Rw + C) − ΔRw")
     delta_ctr: TermChange | None = Field(None, title="Δ(Rw + Ctr) − ΔRw")
     delta_tl_db: ImprovementSpectrum | None = Field(None, title="Change of transmission loss")
+    delta_l_db: ImprovementSpectrum | None = Field(None, title="Reduction of impact sound ΔL")
+    delta_lw: Improvement | None = Field(None, title="ΔLw")
+    soft_covering: bool = Field(
+        False, title="Soft covering", description="Carpet, vinyl or the like, which some codes do not count."
+    )
     lower_bound_hz: tuple[int, ...] = Field((), title="Bands that are lower bounds (≥)")
 
     @model_validator(mode="after")
     def _bands_agree(self) -> Self:
         self._check_band_width(self.delta_tl_db, "delta_tl_db")
+        self._check_band_width(self.delta_l_db, "delta_l_db")
         self._check_marked_bands(self.lower_bound_hz, "lower_bound_hz")
         return self
+
+    @property
+    def impact_only(self) -> bool:
+        """A covering with no airborne data, which is taken to change nothing there."""
+        airborne = self.delta_tl_db or self.delta_stc is not None or self.delta_rw is not None
+        return not airborne and bool(self.delta_l_db or self.delta_lw is not None)
 
     @property
     def stated(self) -> Ratings:

@@ -1,14 +1,19 @@
 """The record of a requirement."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from ..validation import Area, Code, Line, Paragraph, Rating, Strict, Typed
+from ..validation import Area, Code, Line, Paragraph, Rating, Strict, Typed, refuse
 
 Quantity = Literal[
-    "rating", "astc", "stc", "r_w", "r_w_c", "r_w_ctr", "dnt_w", "dnt_w_c", "dnt_w_ctr", "dn_w"
+    "rating", "astc", "stc", "r_w", "r_w_c", "r_w_ctr", "dnt_w", "dnt_w_c", "dnt_w_ctr", "dn_w", "nnic"
 ]
+# "iic" and "ln_w_lab" judge the floor in the laboratory. "_ci50" adds CI,50-2500.
+ImpactQuantity = Literal["", "iic", "aiic", "nisr", "ln_w_lab", "ln_w", "ln_w_ci50", "lnt_w", "lnt_w_ci50"]
+Binding = Literal["required", "recommended", "guidance"]
+Limit = Annotated[float, Field(ge=10, le=100), Typed]
+Allowance = Annotated[float, Field(ge=0, le=10), Typed]
 
 
 class RequirementRecord(Strict):
@@ -19,15 +24,13 @@ class RequirementRecord(Strict):
     quantity: Quantity = Field(
         "rating", title="Quantity", description="“rating” is ASTC or R′w, as the pair has."
     )
-    limit: Annotated[float, Field(ge=10, le=100), Typed] = Field(title="Limit")
-    floor_limit: Annotated[float, Field(ge=10, le=100), Typed] | None = Field(
+    limit: Limit = Field(title="Limit")
+    floor_limit: Limit | None = Field(
         None,
         title="Limit for stacked rooms",
         description="Where it differs from that for side-by-side rooms.",
     )
-    deduction_db: Annotated[float, Field(ge=0, le=10), Typed] = Field(
-        0, title="Deduction from the prediction"
-    )
+    deduction_db: Allowance = Field(0, title="Deduction from the prediction")
     judged_to_tenths: bool = Field(
         False, title="Judge to 0.1 dB", description="Instead of the whole number. Under ISO only."
     )
@@ -41,3 +44,30 @@ class RequirementRecord(Strict):
         "", title="Warning for the simplified method in mixed construction"
     )
     note: Paragraph = Field("", title="Note", description="Printed with every verdict.")
+    unmeasured_junctions_warning: Paragraph = Field(
+        "", title="Warning for framed construction without measured junctions"
+    )
+    binding: Binding = Field("required", title="The airborne limit is")
+    sourcing: Paragraph = Field("", title="How well it is sourced")
+    impact_quantity: ImpactQuantity = Field("", title="Impact quantity")
+    impact_limit: Limit | None = Field(None, title="Impact limit")
+    impact_allowance_db: Allowance = Field(0, title="Allowance added to the predicted impact level")
+    impact_binding: Binding = Field("required", title="The impact limit is")
+    soft_coverings_count: bool = Field(True, title="Soft coverings count")
+    impact_note: Paragraph = Field("", title="Note on impact sound", description="Printed with its verdict.")
+
+    @model_validator(mode="after")
+    def _impact_limit_is_whole(self) -> Self:
+        if self.impact_quantity and self.impact_limit is None:
+            raise refuse("Give the limit for impact sound, or clear its quantity.", "impact_limit")
+        if self.impact_limit is not None and not self.impact_quantity:
+            raise refuse("Choose the quantity that the impact limit is for.", "impact_quantity")
+        return self
+
+    @property
+    def judges_laboratory(self) -> bool:
+        return self.quantity == "stc"
+
+    @property
+    def impact_judges_laboratory(self) -> bool:
+        return self.impact_quantity in ("iic", "ln_w_lab")

@@ -34,6 +34,14 @@ class Assembly(Rated):
     ts_lab: Spectrum | None = None
     resonant: Spectrum | None = None
     material: Material | None = None
+    # Of a framed build-up: the inner leaf of its first (top) and of its last face.
+    leaves: "tuple[Assembly, Assembly] | None" = None
+    # Of cavity masonry, whose other values are those of one leaf: both leaves, for the direct path.
+    whole: Rated | None = None
+    ln: Spectrum | None = None
+    ln_w: Values = math.nan
+    ln_eq_w: Values = math.nan
+    iic: Values = math.nan
 
     @property
     def reverberant(self) -> bool:
@@ -86,6 +94,13 @@ class Separating:
     receiving_leaf: Surface | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Specified:
+    """A path whose product is not chosen yet. With `least` in dB, the author has fixed what it must reach."""
+
+    least: Values | None = None
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class JunctionInputs:
     """What stands at an edge, whatever the kind of junction. `edge` is 1 to 4, or else its place in the list."""
@@ -115,6 +130,7 @@ class AirborneInputs:
     """What every path through the air has."""
 
     name: str
+    specified: Specified | None = None
 
     @property
     def in_separating_element(self) -> bool:
@@ -137,6 +153,9 @@ class RoomPair:
     octave: bool = False
     waterhouse: bool = False
     notes: tuple[Note, ...] = ()
+    impact: bool = False
+    # On top of the floor that is struck, and of any floating floor. It counts for impact sound only.
+    covering: Lining | Literal["specified"] | None = None
 
     @property
     def diagonal(self) -> bool:

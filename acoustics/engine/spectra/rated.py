@@ -30,6 +30,9 @@ class Rated:
     reference: str = ""
     ratings: Array
     spectrum: Spectrum | None = None
+    basis: str = "measured"
+    # The standard error of an estimate from layers.
+    uncertainty_db: Values = math.nan
 
     @property
     def citation(self) -> str:
@@ -38,9 +41,12 @@ class Rated:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Lining(Rated):
-    """In a batch, `fitted` is 0 for the variants that have no lining."""
+    """In a batch, `fitted` is 0 for the variants that have no lining. `soft` is 1 for a soft covering."""
 
     fitted: Values = 1.0
+    delta_l: Spectrum | None = None
+    delta_lw: Values = math.nan
+    soft: Values = 0.0
 
 
 NO_LINING = Lining(code="", ratings=np.zeros(4), spectrum=Spectrum(np.zeros(21)), fitted=0.0)

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 from acoustics.engine.formulae.homogeneous import Material
 from acoustics.engine.rooms.inputs import Assembly
 from acoustics.engine.spectra.bands import Spectrum, name_bands
 from acoustics.engine.spectra.decibels import figure
-from acoustics.engine.spectra.rated import Lining, Rated, rating_columns
+from acoustics.engine.spectra.rated import NO_LINING, Lining, Rated, rating_columns
 from acoustics.engine.verdict import Requirement
 from acoustics.engine.working.notes import DOUBTFUL_ESTIMATE, MISTYPED, Note
 from catalog.records import (
@@ -31,11 +33,19 @@ def _spectrum(by_band: dict[int, float] | None, octave: bool) -> Spectrum | None
     return Spectrum.of(by_band, octave=octave) if by_band else None
 
 
+def _labels(record: DataRecord) -> dict[str, Any]:
+    return {
+        "code": record.code,
+        "reference": record.reference,
+        "basis": record.basis,
+        "uncertainty_db": _number(record.uncertainty_db),
+    }
+
+
 def engine_assembly(record: AssemblyRecord, mass_kg_m2: float | None = None) -> Assembly:
     material = Material(_number(record.density_kg_m3), _number(record.longitudinal_speed_m_s))
     return Assembly(
-        code=record.code,
-        reference=record.reference,
+        **_labels(record),
         ratings=rating_columns(record.ratings),
         spectrum=_spectrum(record.tl_db, record.octave),
         structure=record.structure,
@@ -45,17 +55,23 @@ def engine_assembly(record: AssemblyRecord, mass_kg_m2: float | None = None) -> 
         ts_lab=_spectrum(record.ts_s, record.octave),
         resonant=_spectrum(record.resonant_tl_db, record.octave),
         material=material if record.calculated and record.structure == "heavy" else None,
+        ln=_spectrum(record.ln_db, record.octave),
+        ln_w=_number(record.ln_w),
+        ln_eq_w=_number(record.ln_eq_w),
+        iic=_number(record.iic),
     )
 
 
 def engine_lining(record: LiningRecord) -> Lining:
+    values = _labels(record) | {
+        "delta_l": _spectrum(record.delta_l_db, record.octave),
+        "delta_lw": _number(record.delta_lw),
+        "soft": float(record.soft_covering),
+    }
+    if record.impact_only:
+        return replace(NO_LINING, **values)
     spectrum = _spectrum(record.delta_tl_db, record.octave)
-    return Lining(
-        code=record.code,
-        reference=record.reference,
-        ratings=rating_columns(record.ratings),
-        spectrum=spectrum,
-    )
+    return Lining(**values, ratings=rating_columns(record.ratings), spectrum=spectrum)
 
 
 def engine_measurement(measurement: Measurement, code: str, reference: str, octave: bool) -> Rated:
@@ -69,7 +85,7 @@ def engine_measurement(measurement: Measurement, code: str, reference: str, octa
 
 def engine_paths(record: JunctionRecord) -> dict[str, Rated]:
     return {
-        path: engine_measurement(record.paths[path], record.code, record.reference, record.octave)
+        path: replace(engine_measurement(record.paths[path], "", "", record.octave), **_labels(record))
         for path in PATHS
         if path in record.paths
     }

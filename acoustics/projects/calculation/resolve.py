@@ -1,17 +1,20 @@
 """A validated room pair as the engine takes it."""
 
+from typing import Literal
+
 from acoustics.engine.airborne import through_air
 from acoustics.engine.errors import Place
 from acoustics.engine.rooms.inputs import RoomPair, Separating, Surface
-from acoustics.engine.spectra.rated import Rated
+from acoustics.engine.spectra.rated import Lining, Rated
 from acoustics.engine.standards import STANDARDS
 from catalog.library import Library
 from catalog.validation import InvalidInputError
 
 from ..schema import PairSpec
 from ..schema import airborne as keys
+from ..schema.pair import SPECIFIED_COVERING
 from . import suitability
-from .engine_input import DataRecord
+from .engine_input import DataRecord, engine_lining
 from .lookup import Lookup
 from .resolve_junctions import Base, resolve_junction
 
@@ -33,6 +36,7 @@ def resolve(spec: PairSpec, library: Library) -> tuple[RoomPair, tuple[DataRecor
     losses = lookup.losses(spec.separating.losses, "the separating element", _PLACE)
     junctions = tuple(resolve_junction(lookup, index, base) for index in range(len(spec.junctions)))
     paths = tuple(_airborne(lookup, index) for index in range(len(spec.airborne)))
+    covering = _covering(lookup) if spec.impact else None
     if lookup.problems or base[1] is None:
         raise InvalidInputError(dict.fromkeys(lookup.problems))
     pair = RoomPair(
@@ -56,6 +60,8 @@ def resolve(spec: PairSpec, library: Library) -> tuple[RoomPair, tuple[DataRecor
         octave=spec.bands == "octave",
         waterhouse=spec.waterhouse,
         notes=tuple(lookup.notes),
+        impact=spec.impact,
+        covering=covering,
     )
     return pair, tuple(lookup.records.values())
 
@@ -64,6 +70,14 @@ def _lining(lookup: Lookup, key: str, on: Base, position: suitability.Position) 
     return Surface(
         on[1], lookup.lining(getattr(lookup.spec.separating, key), (*_PLACE, key), on[0], position)
     )
+
+
+def _covering(lookup: Lookup) -> Lining | Literal["specified"] | None:
+    code = lookup.spec.covering
+    if code and code.casefold() == SPECIFIED_COVERING:
+        return "specified"
+    record = lookup.record(lookup.library.linings, code, ("covering",))
+    return record and engine_lining(record)
 
 
 def _leaf(lookup: Lookup, room: str, position: suitability.Position) -> Surface | None:

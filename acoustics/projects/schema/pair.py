@@ -26,6 +26,7 @@ from .values import DERIVED_LOSSES, LossesSpec, Margin, RequirementChoice, Volum
 MAX_JUNCTIONS = 12
 MAX_AIRBORNE_PATHS = 12
 MAX_ALTERNATIVES = 20
+SPECIFIED_COVERING = "specified"
 M = TypeVar("M", bound=BaseModel)
 
 
@@ -78,6 +79,11 @@ class ConstructionSpec(Strict):
     )
     airborne: tuple[Annotated[AirborneSpec, Field(discriminator="type")], ...] = Field(
         (), max_length=MAX_AIRBORNE_PATHS
+    )
+    covering: Code | None = Field(
+        None,
+        title="Floor covering",
+        description="A lining on top of the floor that is struck, or “specified”. For impact sound only.",
     )
 
     @model_validator(mode="after")
@@ -145,6 +151,7 @@ class PairSpec(ConstructionSpec):
         None, title="Design margin", description="In place of the project's."
     )
     notes: Notes = Field("", title="Notes", description="Printed on the worksheet.")
+    impact: bool = Field(False, title="Impact sound", description="Calculate it as well.")
     locked: tuple[Annotated[Code, AfterValidator(_names_a_part)], ...] = Field(
         (), max_length=100, title="Decided", description="The parts that the search for a fix leaves alone."
     )
