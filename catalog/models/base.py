@@ -185,6 +185,7 @@ class LaboratoryRecord(CatalogRecord):
     test_reference = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
     report = models.FileField("laboratory’s PDF", upload_to=report_path, blank=True)
     estimated = models.BooleanField(default=False)
+    listed = models.BooleanField(default=False)
     warning = models.TextField(blank=True)
     fire_safety = models.BooleanField("the warning concerns fire safety", default=False)
     band_width = models.CharField(

@@ -9,9 +9,11 @@ from acoustics.engine.spectra.ratings import rate_spectrum
 
 from ..records import AssemblyRecord, JunctionRecord, LiningRecord, RequirementRecord, disagreements
 from ..records.wording import (
+    BINDINGS,
     BOARD_FIXINGS,
     EDGES,
     FRAME_MATERIALS,
+    IMPACT_QUANTITIES,
     MATERIALS,
     PATHS,
     POSITIONS,
@@ -35,6 +37,7 @@ class Assembly(LaboratoryRecord):
     surface = models.CharField(max_length=20, choices=MATERIALS, blank=True)
     loadbearing = models.BooleanField(default=True)
     frame_material = models.CharField("frame", max_length=10, choices=FRAME_MATERIALS, default="unstated")
+    build_up = models.CharField("build-up", max_length=MAX_NAME_LENGTH, blank=True)
     short_code = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
     thickness_mm = models.FloatField("thickness (mm)", null=True, blank=True)
     steel_mm = models.FloatField("steel thickness (mm)", null=True, blank=True)
@@ -50,6 +53,10 @@ class Assembly(LaboratoryRecord):
     tl_db = models.JSONField("transmission loss (dB)", null=True, blank=True)
     resonant_tl_db = models.JSONField("resonant-only transmission loss (dB)", null=True, blank=True)
     ts_s = models.JSONField("structural reverberation time in the laboratory (s)", null=True, blank=True)
+    ln_db = models.JSONField("impact sound level Ln (dB)", null=True, blank=True)
+    ln_w = models.FloatField("Ln,w (dB)", null=True, blank=True)
+    ln_eq_w = models.FloatField("Ln,eq,0,w (dB)", null=True, blank=True)
+    iic = models.FloatField("IIC", null=True, blank=True)
     interpolated_hz = models.JSONField("interpolated bands (Hz)", default=list, blank=True)
     lower_bound_hz = models.JSONField("bands that are lower bounds (Hz)", default=list, blank=True)
 
@@ -77,6 +84,8 @@ class Lining(LaboratoryRecord):
     position = models.CharField("goes on", max_length=10, choices=POSITIONS, default="any")
     base_surface = models.CharField("tested on", max_length=20, choices=MATERIALS, blank=True)
     base_assembly = models.CharField("made for assembly", max_length=MAX_NAME_LENGTH, blank=True)
+    build_up = models.CharField("build-up", max_length=MAX_NAME_LENGTH, blank=True)
+    steel_mm = models.FloatField("steel thickness (mm)", null=True, blank=True)
     short_code = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
     thickness_mm = models.FloatField("thickness (mm)", null=True, blank=True)
     mass_kg_m2 = models.FloatField("mass (kg/m²)", null=True, blank=True)
@@ -85,6 +94,9 @@ class Lining(LaboratoryRecord):
     delta_c = models.FloatField("Δ(Rw + C) − ΔRw (dB)", null=True, blank=True)
     delta_ctr = models.FloatField("Δ(Rw + Ctr) − ΔRw (dB)", null=True, blank=True)
     delta_tl_db = models.JSONField("change of transmission loss (dB)", null=True, blank=True)
+    delta_l_db = models.JSONField("reduction of impact sound ΔL (dB)", null=True, blank=True)
+    delta_lw = models.FloatField("ΔLw (dB)", null=True, blank=True)
+    soft_covering = models.BooleanField(default=False)
     lower_bound_hz = models.JSONField("bands that are lower bounds (Hz)", default=list, blank=True)
 
     def to_record(self) -> LiningRecord:
@@ -112,6 +124,9 @@ class MeasuredJunction(LaboratoryRecord):
     lab_length_m = models.FloatField("junction length of the data (m)", null=True, blank=True)
     field_measured = models.BooleanField("Dn,f measured in the building itself", default=False)
     paths = models.JSONField(default=dict, blank=True)
+    ln_f_db = models.JSONField("flanking impact level Ln,f (dB)", null=True, blank=True)
+    ln_f_w = models.FloatField("Ln,f,w (dB)", null=True, blank=True)
+    lab_floor_area_m2 = models.FloatField("area of the struck floor in the test (m²)", null=True, blank=True)
 
     def record_data(self) -> dict[str, Any]:
         # PostgreSQL does not keep the order of keys.
@@ -149,6 +164,19 @@ class Requirement(CatalogRecord):
         "warning for the simplified method in mixed construction", blank=True
     )
     note = models.TextField(blank=True)
+    unmeasured_junctions_warning = models.TextField(
+        "warning for framed construction without measured junctions", blank=True
+    )
+    binding = models.CharField("the airborne limit is", max_length=15, choices=BINDINGS, default="required")
+    sourcing = models.TextField("how well it is sourced", blank=True)
+    impact_quantity = models.CharField(max_length=15, choices=IMPACT_QUANTITIES, blank=True)
+    impact_limit = models.FloatField(null=True, blank=True)
+    impact_allowance_db = models.FloatField("allowance added to the predicted impact level (dB)", default=0)
+    impact_binding = models.CharField(
+        "the impact limit is", max_length=15, choices=BINDINGS, default="required"
+    )
+    soft_coverings_count = models.BooleanField(default=True)
+    impact_note = models.TextField("note on impact sound", blank=True)
 
     def to_record(self) -> RequirementRecord:
         return super().to_record()

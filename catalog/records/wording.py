@@ -23,4 +23,15 @@ EDGES = {
 }
 PATHS = {"Ff": "Ff", "Fd": "Fd", "Df": "Df", "combined": "Ff + Fd + Df"}
 QUANTITIES = {"rating": "ASTC or R′w", **QUANTITY_NAMES, "stc": "STC"}
+IMPACT_QUANTITIES = {
+    "iic": "IIC",
+    "aiic": "AIIC",
+    "nisr": "NISR",
+    "ln_w_lab": "Ln,w",
+    "ln_w": "L′n,w",
+    "ln_w_ci50": "L′n,w + CI,50-2500",
+    "lnt_w": "L′nT,w",
+    "lnt_w_ci50": "L′nT,w + CI,50-2500",
+}
+BINDINGS = {"required": "Required", "recommended": "Recommended", "guidance": "Guidance"}
 RATING_NAMES = {"stc": "STC", "rw": "Rw", "c": "C", "ctr": "Ctr"}
