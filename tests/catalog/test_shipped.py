@@ -73,8 +73,44 @@ def test_requirements_have_their_limits_and_ask_to_confirm_the_edition():
         "DIN-4109-1": ("r_w", 53, 54, 2),
         "FR-1999": ("dnt_w_c", 53, None, 0),
         "NCC-2022": ("dnt_w_ctr", 45, None, 0),
+        "IBC-2021-FIELD": ("nnic", 45, None, 0),
+        "IBC-2021-LAB": ("stc", 50, None, 0),
+        "SCOTLAND-5.1": ("dnt_w", 56, None, 0),
+        "IE-TGD-E": ("dnt_w", 53, None, 0),
+        "IT-DPCM-1997": ("r_w", 50, None, 0),
+        "DK-BR18": ("r_w", 55, None, 0),
+        "FI-796-2017": ("dnt_w", 55, None, 0),
+        "AT-OIB-5": ("dnt_w", 55, None, 0),
     }
     assert all("confirm the edition" in record.note and record.clause for record in SHIPPED.requirements)
+
+
+def test_requirements_have_their_impact_limits_and_say_how_well_they_are_sourced():
+    limits = {
+        r.code: (r.impact_quantity, r.impact_limit, r.impact_binding)
+        for r in SHIPPED.requirements
+        if r.impact_quantity
+    }
+    assert limits == {
+        "NBC-2020-ASTC47": ("iic", 55, "recommended"),
+        "ADE-NEW": ("lnt_w", 62, "required"),
+        "ADE-CONVERSION": ("lnt_w", 64, "required"),
+        "DIN-4109-1": ("ln_w", 50, "required"),
+        "FR-1999": ("lnt_w", 58, "required"),
+        "NCC-2022": ("lnt_w", 62, "required"),
+        "IBC-2021-FIELD": ("nisr", 45, "required"),
+        "IBC-2021-LAB": ("iic", 50, "required"),
+        "SCOTLAND-5.1": ("lnt_w", 56, "guidance"),
+        "IE-TGD-E": ("lnt_w", 58, "required"),
+        "IT-DPCM-1997": ("ln_w", 63, "required"),
+        "DK-BR18": ("ln_w", 53, "guidance"),
+        "FI-796-2017": ("lnt_w_ci50", 53, "required"),
+        "AT-OIB-5": ("lnt_w", 48, "required"),
+    }
+    assert all(r.sourcing.startswith(("First-hand", "Second-hand")) for r in SHIPPED.requirements)
+    assert {r.code: r.impact_allowance_db for r in SHIPPED.requirements if r.impact_allowance_db} == {
+        "DIN-4109-1": 3
+    }
 
 
 def test_stored_records_equal_the_shipped_ones(catalog):
