@@ -1,0 +1,1 @@
+"""From layers to an estimate, a module for each family: what it accepts, flags and refuses."""

@@ -1,0 +1,226 @@
+"""Concrete, masonry, cavity masonry and CLT, bare or with a lining on either face."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import InputError
+from ...formulae import losses
+from ...spectra.bands import Spectrum
+from ..estimated import AssemblyEstimate, Kind, LiningBase, LiningEstimate
+from ..heavy_elements import HZ
+from ..layers import short_code_of
+from ..materials import MATERIALS as TABLE_B3
+from ..physics import solid_elements
+from ..physics.solid_elements import Solid
+from . import linings
+from .arrangement import Placed, PlacedLayer, Remarks, depth_of, mass_of, of_part, runs
+
+HEAVY_ERROR_DB, CLT_ERROR_DB, CAVITY_ERROR_DB = 2.5, 4.0, 5.0
+_STRUCTURAL = ("concrete", "masonry", "clt")
+_BONDED = (*_STRUCTURAL, "topping", "plaster", "deck")
+_ROWS_OF_B3 = {
+    "CON": "concrete",
+    "CS": "calcium-silicate",
+    "BRK": "brick",
+    "AAC": "aerated-concrete",
+    "LWC": "lightweight-blocks",
+}
+# The wave speed in m/s and the internal loss factor. Those of hollow units give RR-333's fc and η.
+_WAVES = {code: TABLE_B3[row][2:] for code, row in _ROWS_OF_B3.items()} | {
+    "HCON": (3480, 0.015),
+    "BLK": (3450, 0.015),
+    "CLT": (2000, 0.03),
+}
+_SURFACES = {
+    "CON": "concrete",
+    "SCR": "concrete",
+    "HCON": "hollowcore",
+    "GCON": "gypsum-concrete",
+    "CLT": "timber",
+}
+
+
+class Lined(NamedTuple):
+    """The bare element with its one or two leaves, and each face's lining from it outward."""
+
+    core: Placed
+    leaves: list[Placed]
+    linings: tuple[Placed, Placed]
+
+
+def has_core(layers: Placed) -> bool:
+    """Concrete over joists is the topping of a framed floor."""
+    structural = of_part(layers, *_STRUCTURAL)
+    if of_part(layers, "joists"):
+        return any(layer.material not in ("CON", "LWC") for layer in structural)
+    return bool(structural)
+
+
+def _main(layers: Placed) -> PlacedLayer:
+    """The layer that decides how a leaf bends."""
+    return max(
+        of_part(layers, *_STRUCTURAL),
+        key=lambda layer: (layer.part == "clt", mass_of([layer]), layer.material),
+    )
+
+
+def arrange(layers: Placed, kind: Kind) -> Lined:
+    leaves = [run for run in runs(layers, *_BONDED) if of_part(run, *_STRUCTURAL)]
+    if len(leaves) > 1 and kind != "wall":
+        on_top, below = leaves[0], layers[leaves[0][-1].index + 1]
+        if _main(on_top).material == "CON" and below.part == "resilient":
+            leaves = leaves[1:]
+    if len(leaves) > 2:
+        raise _main(leaves[2]).refusal("This is a third leaf, which the model does not describe. Remove it.")
+    start, end = leaves[0][0].index, leaves[-1][-1].index + 1
+    if len(leaves) == 2:
+        _check_cavity(layers[leaves[0][-1].index + 1 : leaves[1][0].index], leaves, kind)
+    return Lined(layers[start:end], leaves, (layers[:start][::-1], layers[end:]))
+
+
+def _check_cavity(between: Placed, leaves: list[Placed], kind: Kind) -> None:
+    for leaf in leaves[::-1]:
+        for layer in of_part(leaf, "clt"):
+            raise layer.refusal(
+                "CLT is estimated as one panel with linings, not as a leaf of a cavity wall. "
+                "Remove one leaf, or enter a test."
+            )
+    if kind == "floor":
+        raise _main(leaves[1]).refusal(
+            "A floor has one slab. Remove this one, or lay the upper on a resilient layer."
+        )
+    for layer in between:
+        if layer.part not in ("gap", "fibre", "resilient"):
+            raise layer.refusal(
+                f"The cavity of a masonry wall holds only air and fibre. Remove the {layer.name}."
+            )
+
+
+def _solid(layers: Placed) -> Solid:
+    main = _main(layers)
+    bending = [main] if main.part == "clt" else of_part(layers, *_STRUCTURAL, "topping")
+    return Solid(mass_of(layers), depth_of(bending) / 1000, *_WAVES[main.material])
+
+
+def _kind(layers: Placed, kind: Kind) -> Kind:
+    if kind == "wall":
+        for layer in of_part(layers, "topping", "covering", "deck"):
+            raise layer.refusal(f"A wall has no {layer.name}. Remove it, or use the build-up as a floor.")
+    if kind != "any":
+        return kind
+    if of_part(layers, "topping", "covering", "deck") or any(layer.material == "HCON" for layer in layers):
+        return "floor"
+    return "wall" if of_part(layers, "masonry") else "any"
+
+
+def _single(layers: Placed, kind: Kind) -> AssemblyEstimate:
+    main, solid, remarks = _main(layers), _solid(layers), Remarks()
+    remarks.note_usual_values(layers)
+    clt = main.part == "clt"
+    tl_db = solid_elements.clt_reduction(solid) if clt else solid_elements.heavy_reduction(solid)
+    struck = kind != "wall" and not clt
+    top = next(layer for layer in layers if layer.part != "plaster")
+    return AssemblyEstimate(
+        **remarks.about(layers, None),
+        family="cross-laminated timber" if clt else "concrete" if main.part == "concrete" else "masonry",
+        uncertainty_db=remarks.uncertainty(CLT_ERROR_DB if clt else HEAVY_ERROR_DB),
+        kind=kind,
+        structure="clt" if clt else "heavy",
+        surface=_SURFACES.get((top if kind == "floor" else main).material, "masonry"),
+        tl_db=Spectrum(np.round(tl_db, 1)),
+        critical_hz=round(solid.critical_hz, 1),
+        internal_loss=solid.internal_loss,
+        density_kg_m3=round(solid.density_kg_m3),
+        ts_s=Spectrum(np.round(losses.reverberation_time(HZ, solid.loss_factor), 4)),
+        porous=(layers[0].material == "BLK", layers[-1].material == "BLK"),
+        ln_db=Spectrum(np.round(solid_elements.impact_level(solid), 1)) if struck else None,
+        ln_eq_w=round(164 - 35 * math.log10(solid.mass_kg_m2), 1) if struck else None,
+    )
+
+
+def _cavity_wall(lined: Lined) -> AssemblyEstimate:
+    """As one solid wall of the leaves' total mass; ISO 12354-1 J.3.5."""
+    both = lined.leaves[0] + lined.leaves[1]
+    whole, remarks = _single(both, "wall"), Remarks()
+    remarks.assumptions += whole.assumptions
+    remarks.assumptions.append(
+        "The cavity earns no credit: the wall counts as solid, with the mass of both leaves. "
+        "It needs soft ties or none, as stiff ties make it worse than that."
+    )
+    between = tuple(layer for layer in lined.core if layer not in both)
+    width = depth_of(between) or sum(layer.thickness_mm for layer in between)
+    return replace(
+        whole,
+        **remarks.about(lined.core, None) | {"thickness_mm": whole.thickness_mm + width},
+        family="cavity masonry",
+        uncertainty_db=remarks.uncertainty(CAVITY_ERROR_DB),
+        leaves=(_single(lined.leaves[0], "wall"), _single(lined.leaves[1][::-1], "wall")),
+    )
+
+
+def _with_linings(
+    layers: Placed, bare: AssemblyEstimate, added: list[LiningEstimate | None], steel_mm: float | None
+) -> AssemblyEstimate:
+    present = [lining for lining in added if lining]
+    remarks = Remarks()
+    for part in (bare, *present):
+        remarks.warnings += part.warnings
+        remarks.assumptions += part.assumptions
+    top, under = added
+    ln_db = None
+    if bare.ln_db:
+        ln_db = bare.ln_db.values - (top.delta_l_db.values if top and top.delta_l_db else 0)
+        ln_db = ln_db - (under.delta_tl_db.values if under else 0)
+    thickness = bare.thickness_mm + sum(lining.thickness_mm for lining in present)
+    first, last = (lining.short_code if lining else "" for lining in added)
+    return replace(
+        bare,
+        **remarks.about(layers, steel_mm) | {"thickness_mm": round(thickness, 1)},
+        family=f"lined {bare.family}",
+        uncertainty_db=max(part.uncertainty_db for part in (bare, *present)),
+        resilient=any(layer.material == "RC" for layer in layers),
+        tl_db=Spectrum(np.round(bare.tl_db.values + sum(lining.delta_tl_db.values for lining in present), 1)),
+        ln_db=None if ln_db is None else Spectrum(np.round(ln_db, 1)),
+        core=short_code_of(bare.layers),
+        linings=(first, last),
+    )
+
+
+def estimate(layers: Placed, kind: Kind, steel_mm: float | None) -> AssemblyEstimate:
+    lined = arrange(layers, kind)
+    if kind == "any" and len(lined.leaves) == 1 and of_part(lined.linings[0], "concrete"):
+        kind = "floor"
+    kind = _kind(layers, kind)
+    for layer in lined.linings[1]:
+        if layer.role == "slab" or layer.part == "covering":
+            raise layer.refusal(f"A floor is written from its top. Move the {layer.name} above the slab.")
+    bare = _single(lined.core, kind) if len(lined.leaves) == 1 else _cavity_wall(lined)
+    if not any(lined.linings):
+        return bare
+    added = [
+        linings.estimate(lining, steel_mm, bare.as_base(face)) if lining else None
+        for face, lining in enumerate(lined.linings)
+    ]
+    return _with_linings(layers, bare, added, steel_mm)
+
+
+def with_spectrum(base: LiningBase) -> LiningBase:
+    """The base with a value in every band: its own, and else that of a like element of the same mass."""
+    if not 10 <= base.mass_kg_m2 <= 5000:
+        raise InputError(
+            f"The base weighs {base.mass_kg_m2:g} kg/m². A lining needs one of 10 to 5000 kg/m²."
+        )
+    own = np.full_like(HZ, np.nan) if base.tl_db is None else base.tl_db.values
+    known = np.isfinite(own)
+    if known.all():
+        return base
+    if base.structure == "clt":
+        like = solid_elements.clt_reduction(Solid(base.mass_kg_m2, base.mass_kg_m2 / 480, *_WAVES["CLT"]))
+    else:
+        like = solid_elements.heavy_reduction(Solid(base.mass_kg_m2, base.mass_kg_m2 / 2000, *_WAVES["BLK"]))
+    if known.any():
+        like = like + np.interp(np.log(HZ), np.log(HZ[known]), (own - like)[known])
+    return replace(base, tl_db=Spectrum(like))
