@@ -1,1 +1,1 @@
-"""Field tests by ISO 16283, ASTM E336 and ASTM E1007. We have not seen these standards: see docs/guide/field-tests.md."""
+"""Field tests by ISO 16283, ASTM E336 and E1007, from second-hand accounts: see docs/guide/field-tests.md."""

@@ -1,4 +1,4 @@
-"""A room pair's field tests: measured, judged, and set beside the prediction."""
+"""From a validated field test to its result."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -19,10 +19,10 @@ from acoustics.engine.standards import STANDARDS
 from acoustics.engine.working.notes import Note
 from catalog.records import RequirementRecord
 
-from ..schema import PairSpec
-from ..schema.field_tests import FieldTestSpec
-from .engine_input import engine_requirement
-from .field_predictions import Beside, Prediction, prediction_for, side_by_side
+from ...schema import PairSpec
+from ...schema.field_tests import FieldTestSpec
+from ..engine_input import engine_requirement
+from .predictions import Beside, Prediction, prediction_for, side_by_side
 
 
 def _rows(spectra: Iterable[dict[int, float]]) -> Array:

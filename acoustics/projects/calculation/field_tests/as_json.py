@@ -6,7 +6,7 @@ from acoustics.engine.field.quantities import quantities_of
 from acoustics.engine.spectra.bands import by_band
 from acoustics.engine.spectra.decibels import Array, round_half_up
 
-from .field_tests import FieldResult
+from .results import FieldResult
 
 
 def _bands(values: Array, decimals: int = 1) -> dict[str, float]:
