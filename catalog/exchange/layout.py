@@ -27,7 +27,7 @@ from ..records.wording import (
 
 NOT_A_BAND = f"{UNUSABLE}not a band: "
 OTHER_KIND = "of another kind: "
-_MISTAKABLE = (Kind.FIELD, Kind.IMPACT_RATING, Kind.SUM)
+_MISTAKABLE = (Kind.FIELD, Kind.IMPACT_RATING, Kind.FIELD_IMPACT_RATING, Kind.SUM)
 _LONGEST_HEADING = 40
 
 

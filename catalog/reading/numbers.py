@@ -71,5 +71,5 @@ def _hint(text: str) -> str:
     if re.match(r"[=?³] ?[0-9]", text):
         return " If it began with ≥, the sign was lost in saving: save as “CSV UTF-8” or xlsx, or write >=."
     if text.startswith(("<", "≤")):
-        return " An upper bound cannot be used; only ≥ may stand before a value."
+        return " An upper bound cannot be used; only ≥ may stand before a value that is not headed Ln."
     return ""

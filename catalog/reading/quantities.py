@@ -18,7 +18,9 @@ class Kind(Enum):
     IMPROVEMENT = "a lining’s improvement"
     FIELD = "a field value with flanking"
     IMPACT = "an impact level"
+    FIELD_IMPACT = "an impact level in a building"
     IMPACT_RATING = "an impact rating"
+    FIELD_IMPACT_RATING = "an impact rating in a building"
     IMPACT_IMPROVEMENT = "a reduction of impact sound"
     LEVEL = "a sound level"
     TIME = "a reverberation time"
@@ -27,6 +29,9 @@ class Kind(Enum):
     COMPANION = "a report’s remark on another column"
     SUM = "a rating with its adaptation term added"
     PROPERTY = "a property of the specimen"
+
+
+IMPACT_SPECTRA = (Kind.IMPACT, Kind.FIELD_IMPACT, Kind.IMPACT_IMPROVEMENT)
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,7 @@ class Quantity:
     """Spellings that could be a specimen's name. They count only as a whole heading, among other quantities."""
     single_number: bool = False
     rated_as: tuple[str, str] = ("STC", "Rw")
-    """What its ratings by ASTM E413 and ISO 717-1 are called."""
+    """What its ratings by ASTM E413 and ISO 717-1, or E989 and 717-2, are called; empty if there is none."""
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:
@@ -69,6 +74,7 @@ QUANTITIES = (
     _single("C", Kind.LABORATORY, "c"),
     _single("Ctr", Kind.LABORATORY, f"c{_}tr"),
     _single("Rw + C", Kind.SUM, rf"r{_}w ?\+ ?c(?:{_}tr)?"),
+    _single("Ln,w + CI", Kind.SUM, rf"l{_}n{_}w ?\+ ?c{_}i(?:{_}50\D2500)?"),
     Quantity("ΔR", Kind.IMPROVEMENT, f"{_DELTA}(?:r|s?tl)"),
     _single("ΔRw", Kind.IMPROVEMENT, f"{_DELTA}r{_}w"),
     _single("ΔSTC", Kind.IMPROVEMENT, f"{_DELTA}stc"),
@@ -96,14 +102,45 @@ QUANTITIES = (
     Quantity(
         "Ln",
         Kind.IMPACT,
-        f"l ?'?{_}n'?(?:{_}[t0f])?|a?n?ispl|(?:normali[sz]ed |standardi[sz]ed )?impact {_LEVEL}"
-        r"|^impact(?: sound| noise)?$|(?:norm-?|standard-?)?trittschall(?:pegel)?",
-        "li",
+        f"l{_}n(?:{_}0)?|nispl|(?:normali[sz]ed )?impact {_LEVEL}"
+        r"|^impact(?: sound| noise)?$|(?:norm-?)?trittschall(?:pegel)?",
+        rated_as=("IIC", "Ln,w"),
     ),
-    Quantity("ΔL", Kind.IMPACT_IMPROVEMENT, f"{_DELTA}ln?|impact (?:sound )?(?:reduction|improvement)"),
-    _single("Ln,w", Kind.IMPACT_RATING, f"l ?'?{_}n'?(?:{_}t)?{_}w"),
+    Quantity(
+        "Ln,f", Kind.IMPACT, f"l{_}n{_}f|(?:normali[sz]ed )?flanking impact {_LEVEL}", rated_as=("", "Ln,f,w")
+    ),
+    Quantity(
+        "L′n",
+        Kind.FIELD_IMPACT,
+        f"l ?'{_}n|l{_}n'|anispl|(?:apparent|field|absorption)[ -](?:normali[sz]ed )?impact {_LEVEL}",
+        rated_as=("AIIC", "L′n,w"),
+    ),
+    Quantity(
+        "L′nT",
+        Kind.FIELD_IMPACT,
+        f"l ?'?{_}n'?{_}t'?|rtnispl|(?:standardi[sz]ed|reverberation[ -]time[ -]normali[sz]ed) impact {_LEVEL}"
+        "|standard-?trittschall(?:pegel)?",
+        rated_as=("NISR", "L′nT,w"),
+    ),
+    Quantity("Li", Kind.FIELD_IMPACT, "ispl", "li", rated_as=("ISR", "")),
+    Quantity(
+        "ΔL",
+        Kind.IMPACT_IMPROVEMENT,
+        f"{_DELTA}ln?|impact (?:sound |noise )?(?:(?:pressure )?level )?(?:reduction|improvement)"
+        f"|(?:reduction|improvement) (?:of|in) (?:transmitted )?impact (?:{_LEVEL}|sound|noise)"
+        "|trittschall(?:minderung|verbesserung)",
+        rated_as=("ΔIIC", "ΔLw"),
+    ),
+    _single("Ln,w", Kind.IMPACT_RATING, f"l{_}n{_}w"),
+    _single("Ln,eq,0,w", Kind.IMPACT_RATING, f"l{_}n{_}(?:eq{_}(?:0{_})?w|w{_}eq)"),
+    _single("Ln,f,w", Kind.IMPACT_RATING, f"l{_}n{_}f{_}w"),
+    _single("L′n,w", Kind.FIELD_IMPACT_RATING, f"l ?'{_}n{_}w|l{_}n'{_}w|l{_}n{_}w ?'"),
+    _single("L′nT,w", Kind.FIELD_IMPACT_RATING, f"l ?'?{_}n'?{_}t{_}w"),
+    _single("AIIC", Kind.FIELD_IMPACT_RATING, "[af]-?iic|(?:apparent|field) iic"),
+    _single("NISR", Kind.FIELD_IMPACT_RATING, "nisr"),
     _single("ΔLw", Kind.IMPACT_RATING, f"(?:{_DELTA}|d)l{_}(?:n{_})?w"),
-    _single("IIC", Kind.IMPACT_RATING, f"(?:{_DELTA}|[afd])?iic"),
+    _single("IIC", Kind.IMPACT_RATING, "iic"),
+    _single("ΔIIC", Kind.IMPACT_RATING, f"(?:{_DELTA}|d)iic"),
     _single("CI", Kind.IMPACT_RATING, f"c{_}i"),
     Quantity(
         "Lp",
@@ -202,12 +239,22 @@ def quantities_in(text: str) -> tuple[Quantity, ...]:
 def spectrum_quantity(name: str, *, among_others: bool = False) -> Quantity | None:
     """What the values under a name are. A rating in a longer name, as in “Floor, IIC 55”, says nothing."""
     if whole := quantity_named(name, among_others=among_others):
-        telling = whole.kind in (Kind.FIELD, Kind.IMPACT_RATING) and whole.symbol != "CI"
+        telling = (
+            whole.kind in (Kind.FIELD, Kind.IMPACT_RATING, Kind.FIELD_IMPACT_RATING) and whole.symbol != "CI"
+        )
         return whole if telling or not whole.single_number else None
     mentioned = [each for each in quantities_in(name) if not each.single_number]
     # “TL uncertainty” is no transmission loss.
     mentioned.sort(key=lambda each: each.kind is not Kind.COMPANION)
+    if mentioned and mentioned[0].symbol == "Ln":
+        return impact_quantity(mentioned)
     return mentioned[0] if mentioned else None
+
+
+def impact_quantity(mentioned: Iterable[Quantity]) -> Quantity | None:
+    """“Impact sound pressure level” also begins the names of L′nT and ΔL, so it yields to them."""
+    found = [each for each in mentioned if each.kind in IMPACT_SPECTRA]
+    return min(found, key=lambda each: each.symbol == "Ln", default=None)
 
 
 def are_quantities(names: Iterable[str]) -> bool:

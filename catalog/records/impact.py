@@ -83,20 +83,23 @@ def _with_term(name: str, rating: float | None, term_name: str, term: float | No
     return {f"{name} ({term_name})": f"{figure(rating, 1)} ({figure(term)}) dB"}
 
 
+def level_texts(ratings: ImpactRatings, by_iso: str = "Ln,w") -> dict[str, str]:
+    by_astm = {} if ratings.iic is None else {"IIC": figure(ratings.iic, 1)}
+    return by_astm | _with_term(by_iso, ratings.ln_w, "CI", ratings.ci)
+
+
+def covering_texts(ratings: CoveringRatings) -> dict[str, str]:
+    by_astm = {} if ratings.delta_iic is None else {"ΔIIC": figure(ratings.delta_iic)}
+    return by_astm | _with_term("ΔLw", ratings.delta_lw, "CI,Δ", ratings.ci_delta)
+
+
 def impact_texts(record: Record) -> dict[str, str]:
     """{"IIC": "50", "Ln,w (CI)": "60 (−1) dB"} of any kind of record, without those that are unknown."""
     if isinstance(record, AssemblyRecord):
-        floor = floor_ratings(record)
-        return (
-            ({} if floor.iic is None else {"IIC": figure(floor.iic, 1)})
-            | _with_term("Ln,w", floor.ln_w, "CI", floor.ci)
-            | _with_term("Ln,eq,0,w", floor.ln_eq_w, "", None)
-        )
+        # That of a spectrum holds only if the floor was bare, which a record does not say.
+        return level_texts(floor_ratings(record)) | _with_term("Ln,eq,0,w", record.ln_eq_w, "", None)
     if isinstance(record, LiningRecord):
-        covering = covering_ratings(record)
-        by_astm = {} if covering.delta_iic is None else {"ΔIIC": figure(covering.delta_iic)}
-        return by_astm | _with_term("ΔLw", covering.delta_lw, "CI,Δ", covering.ci_delta)
+        return covering_texts(covering_ratings(record))
     if isinstance(record, JunctionRecord):
-        flanking = flanking_ratings(record)
-        return _with_term("Ln,f,w", flanking.ln_w, "CI", flanking.ci)
+        return level_texts(flanking_ratings(record), "Ln,f,w")
     return {}

@@ -5,11 +5,16 @@ from typing import Any
 
 from acoustics.engine.spectra.bands import THIRDS_HZ
 from acoustics.engine.spectra.decibels import figure, fixed
-from acoustics.engine.spectra.ratings import RW, RW_OCTAVES, STC, Ratings
+from acoustics.engine.spectra.impact_ratings import IIC, LN_W, LN_W_OCTAVES, ImpactContour, ImpactRatings
+from acoustics.engine.spectra.ratings import RW, RW_OCTAVES, STC, Contour, Ratings
 
 Figure = dict[str, Any]
 LEVEL_AXIS = "TL or R (dB)"
 _COLOURS = ("#0b6285", "#7a5aa6", "#3f8a5f")
+_CONTOUR_LINES = (
+    {"color": "#c2641a", "dash": "dash", "width": 1.5},
+    {"color": "#566573", "dash": "dot", "width": 1.5},
+)
 
 
 def signed(value: float) -> str:
@@ -49,19 +54,25 @@ def _line(name: str, values: Mapping[int, float], **style: Any) -> Figure:
     }
 
 
-def _contours(ratings: Ratings, octave: bool) -> list[Figure]:
-    fitted = (
-        (STC, ratings.stc, "#c2641a", "dash"),
-        (RW_OCTAVES if octave else RW, ratings.rw, "#566573", "dot"),
-    )
+def fitted_curve(contour: Contour, rating: float) -> dict[int, float]:
+    levels = contour.curve(rating) if isinstance(contour, ImpactContour) else contour.shape_db + rating
+    return dict(zip(contour.bands_hz, levels.tolist(), strict=True))
+
+
+def _contours(ratings: Ratings | ImpactRatings, octave: bool, names: tuple[str, str] | None) -> list[Figure]:
+    fitted: tuple[tuple[Contour, float | None], ...]
+    if isinstance(ratings, ImpactRatings):
+        fitted = ((IIC, ratings.iic), (LN_W_OCTAVES if octave else LN_W, ratings.ln_w))
+    else:
+        fitted = ((STC, ratings.stc), (RW_OCTAVES if octave else RW, ratings.rw))
     return [
         _line(
-            f"{contour.name} {figure(rating)} contour",
-            dict(zip(contour.bands_hz, (contour.shape_db + rating).tolist(), strict=True)),
+            f"{names[number] if names else contour.name} {figure(rating)} contour",
+            fitted_curve(contour, rating),
             mode="lines",
-            line={"color": colour, "dash": dash, "width": 1.5},
+            line=_CONTOUR_LINES[number],
         )
-        for contour, rating, colour, dash in fitted
+        for number, (contour, rating) in enumerate(fitted)
         if rating is not None
     ]
 
@@ -70,7 +81,8 @@ def spectrum_figure(
     spectra: Mapping[str, Mapping[int, float]],
     axis_title: str,
     *,
-    fitted: Ratings | None = None,
+    fitted: Ratings | ImpactRatings | None = None,
+    rating_names: tuple[str, str] | None = None,
     octave: bool = False,
     interpolated_hz: Collection[int] = (),
     lower_bound_hz: Collection[int] = (),
@@ -91,7 +103,7 @@ def spectrum_figure(
         )
         for number, (name, values) in enumerate(spectra.items())
     ]
-    lines += _contours(fitted, octave) if fitted else []
+    lines += _contours(fitted, octave, rating_names) if fitted else []
     ticks = range(1, len(THIRDS_HZ), 3)
     x_axis = {
         "title": {"text": "Frequency (Hz)"},

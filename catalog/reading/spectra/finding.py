@@ -16,7 +16,7 @@ from ..formats.tables import read_tables
 from ..formats.text import check_printable
 from ..ignored import ignored_notes
 from ..limits import MAX_PASTED_CHARACTERS
-from ..quantities import Kind, Quantity, quantities_in
+from ..quantities import Kind, Quantity, impact_quantity, quantities_in
 from .axes import find_axes, find_blocks
 from .free_text import bare_values, place_values, read_pairs
 from .grid import Corrections, Grid, GridError, Role
@@ -183,7 +183,7 @@ def _titled_as_another(grid: Grid) -> Quantity | None:
         return next((each for each in in_the_field if not each.single_number), in_the_field[0])
     if any("airborne" in text.lower() for text in texts) or any(each.symbol == "Ctr" for each in mentioned):
         return None
-    return next((each for each in mentioned if each.kind is Kind.IMPACT), None)
+    return impact_quantity(mentioned)
 
 
 def _says_thirds(sheet: Sheet) -> bool:

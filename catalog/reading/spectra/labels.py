@@ -159,6 +159,11 @@ def band_value(cell: Cell) -> BandValue:
         raise cell.error(str(error)) from None
 
 
+def without_upper_bound(cell: Cell) -> Cell:
+    """An impact level near the background is printed with ≤. Taken as printed, it errs on the safe side."""
+    return cell._replace(text=re.sub(r"^(?:≤|⩽|<=?) ?", "", cell.text))
+
+
 def value_or_none(cell: Cell) -> BandValue | None:
     try:
         return band_value(cell)

@@ -18,6 +18,7 @@ from .labels import (
     says_no_value,
     split_label,
     value_or_none,
+    without_upper_bound,
 )
 from .spaced.across import MISSING
 
@@ -271,12 +272,20 @@ class BlockReader:
             {},
             quantity=self.quantities[number],
         )
+        is_impact = series.quantity is not None and series.quantity.kind in (Kind.IMPACT, Kind.FIELD_IMPACT)
+        upper_bounds = []
         for place, band in block.bands.items():
             cell = line.get(place)
             if cell is None or says_no_value(cell):
                 continue
+            if is_impact and (cell := without_upper_bound(cell)) != line[place]:
+                upper_bounds.append(f"{band:g}")
             # A band that is not used may hold anything, such as a meter's mark for “under range”.
             series.values[band] = BandValue(0, False, "") if is_outside(band) else checked_value(cell)
+        if upper_bounds:
+            series.notes.append(
+                f"The upper bounds (≤) at {', '.join(upper_bounds)} Hz were taken as printed."
+            )
         for place, cell in line.items():
             heading = self.headings.get(place)
             is_width = heading and re.fullmatch(r"band[ _]?width|bands", heading.text, re.IGNORECASE)

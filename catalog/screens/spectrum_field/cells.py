@@ -34,6 +34,9 @@ KINDS = {
     "unrated": Kind(
         "dB", "dB", TypeAdapter(ImprovementSpectrum), (Of.LABORATORY, Of.IMPROVEMENT, Of.VIBRATION)
     ),
+    "impact": Kind("dB", "Ln (dB)", TypeAdapter(LevelSpectrum), (Of.IMPACT,)),
+    "flanking-impact": Kind("dB", "Ln,f (dB)", TypeAdapter(LevelSpectrum), (Of.IMPACT,)),
+    "covering": Kind("dB", "ΔL (dB)", TypeAdapter(ImprovementSpectrum), (Of.IMPACT_IMPROVEMENT,)),
     "seconds": Kind("s", "Seconds", TypeAdapter(SecondsSpectrum), (Of.TIME,)),
 }
 

@@ -57,7 +57,8 @@ class SpectrumWidget(forms.Widget):
 class SpectrumField(forms.Field):
     """Cleans to `Bands`, a dict of values by band in Hz, or to None when left empty.
 
-    `kind` is "level", "improvement", "unrated" (in dB, such as Dv,ij,n) or "seconds".
+    `kind` is "level", "improvement", "impact" (Ln), "flanking-impact" (Ln,f), "covering" (ΔL),
+    "unrated" (in dB, such as Dv,ij,n) or "seconds".
     With `lower_bounds`, “≥” may stand before a value.
     `band_width_field` names the form's choice between "third" and "octave", which a paste sets.
     """

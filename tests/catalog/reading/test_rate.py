@@ -69,14 +69,14 @@ def test_the_page_needs_a_sign_in(client, db):
 
 def test_the_fit_is_shown_band_by_band(post):
     [result] = post(text=text_of(down(WALL | {3150: "≥56"}))).context["results"]
-    assert (result["stc"], result["rw"], result["terms"]) == ("≥ 54", "≥ 54", "(−2; −6)")
+    assert (result["by_astm"], result["by_iso"], result["terms"]) == ("≥ 54", "≥ 54", "(−2; −6)")
     assert [fit["total"] for fit in result["fits"]] == ["32", "32.0"]
     assert result["bands"][0]["fits"] == [("", ""), ("35", "2.0")]
 
 
 def test_values_alone_take_the_chosen_bands(post):
     [result] = post(text="36 45 52 55 56", first_band="octave-125").context["results"]
-    assert (result["stc"], result["rw"]) == ("", "54")
+    assert (result["by_astm"], result["by_iso"]) == ("", "54")
 
 
 @pytest.mark.parametrize(
