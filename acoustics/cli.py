@@ -12,6 +12,7 @@ COMMANDS = {
     "serve": "run Flankwise, for use in a browser",
     "calculate": "calculate a project file, as a table, JSON or a PDF",
     "rate": "rate the spectra in a CSV or xlsx file",
+    "estimate": "estimate walls and floors from their layers, for a CSV or xlsx file",
     "schema": "print the JSON Schema of the project file",
     "validate": "print the published examples beside our results",
     "backup": "write everything into one archive",
@@ -23,7 +24,7 @@ COMMANDS = {
 NEED_THE_DATABASE = {"calculate", "changepassword", "createsuperuser", "reset_password"}
 HELP_OPTIONS = {"-h", "--help"}
 USAGE = """\
-Flankwise {version}: airborne sound insulation between rooms.
+Flankwise {version}: airborne and impact sound insulation between rooms.
 
 usage: flankwise COMMAND [options]
 

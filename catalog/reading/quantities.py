@@ -31,6 +31,8 @@ class Kind(Enum):
     PROPERTY = "a property of the specimen"
 
 
+# These differ from a laboratory's rating by a prime, a letter or a term, and are no misspellings of it.
+MISTAKABLE = (Kind.FIELD, Kind.FIELD_IMPACT_RATING, Kind.SUM)
 IMPACT_SPECTRA = (Kind.IMPACT, Kind.FIELD_IMPACT, Kind.IMPACT_IMPROVEMENT)
 
 

@@ -1,5 +1,6 @@
 """The words in which records' choices and ratings are shown."""
 
+from acoustics.engine.errors import Place
 from acoustics.engine.result import QUANTITY_NAMES
 
 STRUCTURES = {"heavy": "Concrete or masonry", "clt": "Cross-laminated timber", "framed": "Framed"}
@@ -35,3 +36,13 @@ IMPACT_QUANTITIES = {
 }
 BINDINGS = {"required": "Required", "recommended": "Recommended", "guidance": "Guidance"}
 RATING_NAMES = {"stc": "STC", "rw": "Rw", "c": "C", "ctr": "Ctr"}
+BASES = {"measured": "Measured", "listed": "Listed", "estimated": "Estimated"}
+
+
+def at_layer(short_code: str, place: Place, message: str) -> str:
+    """The message after the number and the code of its layer, if `place` is the index of one."""
+    layers = short_code.split("_")
+    if not place or not isinstance(place[0], int) or place[0] >= len(layers):
+        return message
+    code = layers[place[0]].strip()[:30]
+    return f"Layer {place[0] + 1}{f' ({code})' if code else ''}: {message}"
