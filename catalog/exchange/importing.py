@@ -17,7 +17,7 @@ from ..reading.errors import quoted
 from ..reading.headers import Heading, HeadingError
 from ..reading.spectra.labels import with_kilohertz
 from ..validation import Problem, problems_of
-from .laboratory_tables import leave_out_other_quantities, refuse_totals, split_adaptation_terms
+from .laboratory_tables import refuse_totals, sort_by_quantity, split_adaptation_terms
 from .layout import NOT_A_BAND, OTHER_KIND, Layout
 from .rows import RowReader
 from .values import Values, record_data, values_of
@@ -96,7 +96,7 @@ def _prepare(layout: Layout, table: Table) -> None:
             table.errors.append(cell.error(f"{quoted(cell.text)} is not a one-third-octave or octave band."))
     if len(table.rows) > MAX_RECORDS:
         raise ReadError(f"One import takes at most {MAX_RECORDS:,} records; this has {len(table.rows):,}.")
-    leave_out_other_quantities(layout, table)
+    sort_by_quantity(layout, table)
     refuse_totals(table)
     split_adaptation_terms(layout, table)
     if not table.rows and not table.errors:

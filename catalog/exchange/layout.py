@@ -12,7 +12,7 @@ from acoustics.engine.spectra.bands import THIRDS_HZ
 from ..models import Assembly, LaboratoryRecord, Lining, MeasuredJunction, Status
 from ..reading import Column
 from ..reading.headers import UNUSABLE, heading_key
-from ..reading.quantities import Kind, quantities_in, quantity_named
+from ..reading.quantities import MISTAKABLE, Kind, quantities_in, quantity_named
 from ..reading.spectra.labels import band_of, frequency_of, is_frequency_heading, is_outside, split_label
 from ..records.wording import (
     BOARD_FIXINGS,
@@ -27,7 +27,7 @@ from ..records.wording import (
 
 NOT_A_BAND = f"{UNUSABLE}not a band: "
 OTHER_KIND = "of another kind: "
-_MISTAKABLE = (Kind.FIELD, Kind.IMPACT_RATING, Kind.FIELD_IMPACT_RATING, Kind.SUM)
+QUANTITY = "quantity of the row"
 _LONGEST_HEADING = 40
 
 
@@ -55,6 +55,8 @@ class SpectrumColumns:
     prefix: str
     place: Place
     meaning: str
+    symbol: str = ""
+    """Of a spectrum of impact sound, whose headings are known by their quantity."""
 
     def heading(self, band: float) -> str:
         return f"{self.prefix}_{band:g}" if self.prefix else f"{band:g}"
@@ -72,6 +74,12 @@ class Layout:
     spectra: tuple[SpectrumColumns, ...]
     foreign: tuple[str, ...]
     """Headings that show a file to hold another kind of record."""
+    impact_ratings: tuple[str, ...]
+    """The symbols of those that it has a column for."""
+
+    @property
+    def impact(self) -> SpectrumColumns:
+        return next(spectrum for spectrum in self.spectra if spectrum.symbol)
 
     @cached_property
     def by_heading(self) -> dict[str, Field]:
@@ -107,13 +115,17 @@ class Layout:
             return f"{labelled.symbol} is not a transmission loss."
         named = labelled or quantity_named(text)
         if not named and len(text) < _LONGEST_HEADING and not self.recognize(text):
-            named = next((each for each in quantities_in(text) if each.kind in _MISTAKABLE), None)
+            named = next((each for each in quantities_in(text) if each.kind in MISTAKABLE), None)
         if named is None or named.kind in (Kind.LABORATORY, Kind.IMPROVEMENT, Kind.PROPERTY):
+            return ""
+        if named.symbol in (self.impact.symbol, *self.impact_ratings):
             return ""
         if (self.recognize(text) or "").startswith("ts_") or heading_key(text) == "source":
             return ""
         if named.kind is Kind.FIELD:
             return f"{named.statement}, not the laboratory’s STC, Rw or transmission loss."
+        if named.kind in (Kind.FIELD_IMPACT, Kind.FIELD_IMPACT_RATING):
+            return f"{named.statement}, not the laboratory’s IIC, Ln,w or Ln."
         return f"{named.statement}, which is not used."
 
     def recognize(self, text: str) -> str | None:
@@ -121,11 +133,16 @@ class Layout:
         # In a laboratory's table the codes stand beside the heading of the bands.
         if is_frequency_heading(text):
             return "code"
+        if heading_key(text) == "quantity":
+            return QUANTITY
         named = split_label(text)[0]
         if named and named.kind is Kind.IMPROVEMENT and self.model is not Lining:
             return OTHER_KIND + text
         if heading_key(text) in map(heading_key, self.foreign):
             return OTHER_KIND + text
+        if named and named.symbol == self.impact.symbol:
+            band = band_of(text)
+            return self.impact.heading(band) if band in THIRDS_HZ else None if band else NOT_A_BAND + text
         for spectrum in self.spectra:
             found = re.match(rf"{spectrum.prefix}[\s_:]*" if spectrum.prefix else "", text, re.IGNORECASE)
             label = re.sub(r"\s*[(\[]s[)\]]$", "", text[found.end() :]) if found else ""
@@ -167,7 +184,9 @@ _FIRST = (
 )
 _LAST = (
     _text(
-        "source", "Needed. The short name of the report or publication. A new one is added to the sources."
+        "source",
+        "Needed, except for a build-up. The short name of the report or publication. "
+        "A new one is added to the sources.",
     ),
     _text("test_reference", "The laboratory’s number of the test.", "test", "test number", "reference"),
     _choice(
@@ -176,6 +195,7 @@ _LAST = (
         dict(zip(Status.values, map(str, Status.labels), strict=True)),
     ),
     Field("estimated", "flag", "Not measured; flagged wherever it is used."),
+    Field("listed", "flag", "Typed from a code’s table or a maker’s sheet, which the source names."),
     _text("warning", "Shown wherever the record is used."),
     Field("fire_safety", "flag", "The warning concerns fire safety."),
     _text(
@@ -189,6 +209,9 @@ _IF_EMPTY = (
     "If empty, a record keeps its own, and a new one takes it from its code and words: check the preview."
 )
 _SHORT_CODE = _text("short_code", "The layers in NRC’s notation, from which the section is drawn.")
+_BUILD_UP = "Flankwise estimates all its data from them, so leave those columns empty."
+_STEEL = _number("steel_mm", "Thickness of the steel of studs or joists.", "mm", "steel thickness")
+_IF_NO_RATING = "If empty, it is worked out from the spectrum."
 _THICKNESS = _number("thickness_mm", "Thickness.", "mm", "thickness")
 _MASS = _number("mass_kg_m2", "Mass per unit area.", "kg/m²", "mass", "surface mass")
 _LOWER_BOUNDS = Field(
@@ -200,19 +223,19 @@ ASSEMBLIES = Layout(
     "Assemblies",
     (
         *_FIRST,
-        _choice("structure", "Needed.", STRUCTURES),
+        _choice("structure", "Needed, except for a build-up.", STRUCTURES),
         _choice("kind", "Where it is used. If empty, any.", USES, "used as"),
         _choice("surface", "Of a floor, its top. Decides which linings fit.", MATERIALS),
         Field("loadbearing", "answer", f"Whether it carries load. {_IF_EMPTY}"),
         _choice("frame_material", f"Of a framed assembly. {_IF_EMPTY}", FRAME_MATERIALS, "frame"),
         _SHORT_CODE,
         _THICKNESS,
-        _number("steel_mm", "Thickness of the steel of studs or joists.", "mm", "steel thickness"),
+        _STEEL,
         _MASS,
-        _number("stc", "Stated STC. If empty, it is worked out from the spectrum.", "dB"),
+        _number("stc", f"Stated STC. {_IF_NO_RATING}", "dB"),
         _number(
             "rw",
-            "Stated Rw, alone or as 51 (-1; -5). If empty, it is worked out from the spectrum.",
+            f"Stated Rw, alone or as 51 (-1; -5). {_IF_NO_RATING}",
             "dB",
             "Rw (C; Ctr)",
         ),
@@ -230,13 +253,25 @@ ASSEMBLIES = Layout(
         *_LAST,
         Field("interpolated_hz", "bands", "Bands that were interpolated and not measured."),
         _LOWER_BOUNDS,
+        _text("build_up", f"The layers as a short code, from one face or the top. {_BUILD_UP}"),
+        _number("iic", f"Stated IIC. {_IF_NO_RATING}", "dB"),
+        _number("ln_w", f"Stated Ln,w. {_IF_NO_RATING}", "dB", "Ln,w (CI)"),
+        _number(
+            "ln_eq_w",
+            f"Stated Ln,eq,0,w of a bare heavy floor. {_IF_NO_RATING}",
+            "dB",
+            "Ln,eq,0,w",
+            "Ln,w,eq",
+        ),
     ),
     (
         SpectrumColumns("", ("tl_db",), "Transmission loss, in dB."),
         SpectrumColumns("ts", ("ts_s",), "Structural reverberation time in the laboratory, in s."),
         SpectrumColumns("resonant", ("resonant_tl_db",), "Resonant-only transmission loss, in dB."),
+        SpectrumColumns("ln", ("ln_db",), "Impact sound level Ln, in dB.", "Ln"),
     ),
     ("delta_stc", "delta_rw", "base_assembly", "lab_length_m", "tested_separating"),
+    ("IIC", "Ln,w", "Ln,eq,0,w"),
 )
 
 LININGS = Layout(
@@ -250,10 +285,10 @@ LININGS = Layout(
         _SHORT_CODE,
         _THICKNESS,
         _MASS,
-        _number("delta_stc", "Stated ΔSTC. If empty, it is worked out from the spectrum.", "dB", "dstc"),
+        _number("delta_stc", f"Stated ΔSTC. {_IF_NO_RATING}", "dB", "dstc"),
         _number(
             "delta_rw",
-            "Stated ΔRw. If empty, it is worked out from the spectrum.",
+            f"Stated ΔRw. {_IF_NO_RATING}",
             "dB",
             "drw",
             "ΔRw (C; Ctr)",
@@ -263,9 +298,17 @@ LININGS = Layout(
         _number("delta_ctr", "Δ(Rw + Ctr) − ΔRw.", "dB"),
         *_LAST,
         _LOWER_BOUNDS,
+        _text("build_up", f"The layers as a short code, from the base outward. {_BUILD_UP}"),
+        _STEEL,
+        _number("delta_lw", f"Stated ΔLw. {_IF_NO_RATING}", "dB", "dlw", "ΔLn,w", "ΔLw (CI,Δ)"),
+        Field("soft_covering", "flag", "Carpet, vinyl or the like, which some codes do not count."),
     ),
-    (SpectrumColumns("", ("delta_tl_db",), "Change of transmission loss, in dB."),),
+    (
+        SpectrumColumns("", ("delta_tl_db",), "Change of transmission loss, in dB."),
+        SpectrumColumns("delta_l", ("delta_l_db",), "Reduction of impact sound ΔL, in dB.", "ΔL"),
+    ),
     ("stc", "rw", "structure", "lab_length_m", "tested_separating"),
+    ("ΔLw",),
 )
 
 
@@ -297,12 +340,18 @@ JUNCTIONS = Layout(
         *(each for path in PATHS for each in _path_fields(path)),
         Field("lower_bounds", "paths", "Paths that are lower bounds. Or write ≥ before their values."),
         *_LAST,
+        _number("ln_f_w", f"Stated Ln,f,w. {_IF_NO_RATING}", "dB", "Ln,f,w (CI)"),
+        _number("lab_floor_area_m2", "Area of the struck floor in the test of Ln,f.", "m²", "lab floor area"),
     ),
-    tuple(
-        SpectrumColumns(path, ("paths", path, "spectrum_db"), f"Spectrum of {name}, in dB.")
-        for path, name in PATHS.items()
+    (
+        *(
+            SpectrumColumns(path, ("paths", path, "spectrum_db"), f"Spectrum of {name}, in dB.")
+            for path, name in PATHS.items()
+        ),
+        SpectrumColumns("ln_f", ("ln_f_db",), "Flanking impact level Ln,f, in dB.", "Ln,f"),
     ),
     ("structure", "delta_stc", "delta_rw", "short_code"),
+    ("Ln,f,w",),
 )
 
 LAYOUTS = {layout.model: layout for layout in (ASSEMBLIES, LININGS, JUNCTIONS)}

@@ -4,6 +4,7 @@ from typing import Any
 
 from ..models import Lining
 from ..reading.headers import LEFT_OUT, Heading
+from ..records.impact import impact_texts
 from ..screens.spectrum_charts import rating_texts
 from .importing import Entry, Plan
 from .layout import Layout
@@ -29,11 +30,12 @@ def _ratings(layout: Layout, values: Values) -> str:
         parts = {f"{name}: ": path.ratings(octave=record.octave) for name, path in record.paths.items()}
     else:
         parts = {"": record.ratings}
-    return " · ".join(
-        f"{prefix}{name} {text}"
+    airborne = {
+        prefix + name: text
         for prefix, ratings in parts.items()
         for name, text in rating_texts(ratings, change=layout.model is Lining).items()
-    )
+    }
+    return " · ".join(f"{name} {text}" for name, text in (airborne | impact_texts(record)).items())
 
 
 def _new(layout: Layout, entry: Entry) -> dict[str, Any]:

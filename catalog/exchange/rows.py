@@ -1,18 +1,23 @@
 """One row of an imported table, laid over the values that its record has now."""
 
+import re
 from collections.abc import Container
 from typing import Any
 
 from acoustics.engine.spectra.bands import only_octave_centres
 
+from ..models import Lining
 from ..reading import Cell, ReadError, Row, Table
 from ..reading.errors import quoted
-from ..reading.spectra.labels import band_value, says_no_value
+from ..reading.spectra.labels import band_value, says_no_value, without_upper_bound
 from ..reading.spectra.rating import unmeasured_zeros
 from ..records.base import FACTS
+from ..records.impact import IMPACT_RATING_NAMES
+from .laboratory_tables import PartialRow
 from .layout import Layout, SpectrumColumns
 from .values import Values, from_cell, is_empty, same
 
+_WITH_TERM = re.compile(r"([\d.,]{1,6}) ?\([-−–+\d;, ]{1,12}\)(?: ?dB)?")
 _MARKED_BANDS = ("interpolated_hz", "lower_bound_hz")
 
 
@@ -60,12 +65,21 @@ class RowReader:
             if cell is None or (field.form != "text" and says_no_value(cell)):
                 if heading not in ("status", "band_width", *FACTS):
                     self._set(heading, None)
+            elif heading in IMPACT_RATING_NAMES:
+                self._set(heading, from_cell(field, self._without_term(cell)))
             elif field.path:
                 self._set(heading, self._level(cell, "lower_bounds", field.path))
             else:
                 self._set(heading, from_cell(field, cell))
         except ReadError as error:
             self.errors.append(error)
+
+    def _without_term(self, cell: Cell) -> Cell:
+        """Of 60 (-1). A record's CI is always that of its spectrum."""
+        found = _WITH_TERM.fullmatch(cell.text)
+        if found:
+            self.notes.append(f"The adaptation term of {quoted(cell.text)} at {cell.position} is not kept.")
+        return cell._replace(text=found[1]) if found else cell
 
     def _level(self, cell: Cell, flag: str, mark: int | str) -> float:
         value = band_value(cell)
@@ -79,12 +93,16 @@ class RowReader:
 
     def _read_spectrum(self, spectrum: SpectrumColumns) -> bool:
         """Whether it changed."""
-        if self.table.headings.keys().isdisjoint(spectrum.headings.values()):
+        lacked = isinstance(self.row, PartialRow) and self.row.lacks is spectrum
+        if lacked or self.table.headings.keys().isdisjoint(spectrum.headings.values()):
             return False
         of_path = spectrum.place[0] == "paths"
         flag = "lower_bounds" if of_path else "" if spectrum.prefix else "lower_bound_hz"
         for band, heading in spectrum.headings.items():
             cell = self.row.cells.get(heading)
+            if cell and spectrum.symbol.startswith("Ln") and (printed := without_upper_bound(cell)) != cell:
+                self.notes.append(f"The upper bound {quoted(cell.text)} at {band} Hz was taken as printed.")
+                cell = printed
             try:
                 mark = spectrum.prefix if of_path else band
                 self._set(
@@ -96,7 +114,7 @@ class RowReader:
 
     def _note_zeros(self, spectrum: SpectrumColumns) -> None:
         values = {band: self.values[name] for band, name in spectrum.headings.items() if name in self.values}
-        if zeros := unmeasured_zeros(values, lining=spectrum.place == ("delta_tl_db",))[1]:
+        if zeros := unmeasured_zeros(values, lining=self.layout.model is Lining)[1]:
             self.notes.append(f"{zeros} If so, leave such cells empty.")
 
     def _settle_marks(self, changed: list[SpectrumColumns]) -> None:

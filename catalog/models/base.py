@@ -10,10 +10,12 @@ from simple_history.models import HistoricalRecords
 
 from acoustics.engine.spectra.decibels import figure
 
+from ..records.impact import IMPACT_RATING_NAMES, impact_disagreements
 from ..validation import MAX_CODE_LENGTH, MAX_NAME_LENGTH, Name, Problem, Strict, problems_of
 from .bookkeeping import Revision
 
 M = TypeVar("M", bound="Coded")
+Disagreements = list[tuple[tuple[str, ...], str, float, float]]
 
 
 class Status(models.TextChoices):
@@ -225,8 +227,14 @@ class LaboratoryRecord(CatalogRecord):
         names = self.record_class.model_fields
         return {name: self.source_code if name == "source" else getattr(self, name) for name in names}
 
-    def rating_disagreements(self, record: Any) -> list[tuple[tuple[str, ...], str, float, float]]:
+    def rating_disagreements(self, record: Any) -> Disagreements:
         """(place, name, stated, worked out) of each stated rating that its spectrum does not give."""
+        impact = impact_disagreements(record).items()
+        return self._airborne_disagreements(record) + [
+            ((key,), IMPACT_RATING_NAMES[key], *pair) for key, pair in impact
+        ]
+
+    def _airborne_disagreements(self, record: Any) -> Disagreements:
         raise NotImplementedError
 
     def disagreements(self, record: Any) -> list[Problem]:

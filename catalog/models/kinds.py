@@ -23,9 +23,7 @@ from ..records.wording import (
     USES,
 )
 from ..validation import MAX_NAME_LENGTH
-from .base import CatalogRecord, LaboratoryRecord
-
-Disagreements = list[tuple[tuple[str, ...], str, float, float]]
+from .base import CatalogRecord, Disagreements, LaboratoryRecord
 
 
 class Assembly(LaboratoryRecord):
@@ -66,7 +64,7 @@ class Assembly(LaboratoryRecord):
     def to_record(self) -> AssemblyRecord:
         return super().to_record()
 
-    def rating_disagreements(self, record: AssemblyRecord) -> Disagreements:
+    def _airborne_disagreements(self, record: AssemblyRecord) -> Disagreements:
         found = disagreements(record.stated, rate_spectrum(Spectrum.of(record.tl_db, octave=record.octave)))
         # Interpolated bands are rounded down, which may cost the spectrum one point.
         excused = 1 if record.interpolated_hz else 0
@@ -102,7 +100,7 @@ class Lining(LaboratoryRecord):
     def to_record(self) -> LiningRecord:
         return super().to_record()
 
-    def rating_disagreements(self, record: LiningRecord) -> Disagreements:
+    def _airborne_disagreements(self, record: LiningRecord) -> Disagreements:
         found = disagreements(record.stated, record.worked_out)
         return [((f"delta_{key}",), f"Δ{RATING_NAMES[key]}", *pair) for key, pair in found.items()]
 
@@ -136,7 +134,7 @@ class MeasuredJunction(LaboratoryRecord):
     def to_record(self) -> JunctionRecord:
         return super().to_record()
 
-    def rating_disagreements(self, record: JunctionRecord) -> Disagreements:
+    def _airborne_disagreements(self, record: JunctionRecord) -> Disagreements:
         return [
             (("paths", name, key), f"{RATING_NAMES[key]} of path {name}", *pair)
             for name, path in record.paths.items()

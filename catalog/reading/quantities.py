@@ -1,7 +1,7 @@
 """The quantities that a heading may name. A new one is a row of QUANTITIES."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property, lru_cache
@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 _PRIMES = str.maketrans({**dict.fromkeys("′’‘´`ʹʼ", "'"), "∆": "Δ", "_": " "})
 _UNIT = re.compile(r"(?: ?[(\[][^()\[\]]*[)\]]|[ ,/]+(?:in )?db|[ :*]+)+$", re.IGNORECASE)
 _LONGEST = 120
+_MOST_TITLES = 200
 
 
 class Kind(Enum):
@@ -249,14 +250,26 @@ def spectrum_quantity(name: str, *, among_others: bool = False) -> Quantity | No
     # “TL uncertainty” is no transmission loss.
     mentioned.sort(key=lambda each: each.kind is not Kind.COMPANION)
     if mentioned and mentioned[0].symbol == "Ln":
-        return impact_quantity(mentioned)
+        return _impact_quantity(mentioned)
     return mentioned[0] if mentioned else None
 
 
-def impact_quantity(mentioned: Iterable[Quantity]) -> Quantity | None:
+def _impact_quantity(mentioned: Iterable[Quantity]) -> Quantity | None:
     """“Impact sound pressure level” also begins the names of L′nT and ΔL, so it yields to them."""
     found = [each for each in mentioned if each.kind in IMPACT_SPECTRA]
     return min(found, key=lambda each: each.symbol == "Ln", default=None)
+
+
+def titled_quantity(texts: Sequence[str]) -> Quantity | None:
+    """Field values or impact sound under a title that says so, and that names no laboratory's airborne quantity."""
+    mentioned = [quantity for text in texts[:_MOST_TITLES] for quantity in quantities_in(text)]
+    if any(each.kind is Kind.LABORATORY and each.symbol not in ("C", "Ctr") for each in mentioned):
+        return None
+    if in_the_field := [each for each in mentioned if each.kind is Kind.FIELD]:
+        return next((each for each in in_the_field if not each.single_number), in_the_field[0])
+    if any("airborne" in text.lower() for text in texts) or any(each.symbol == "Ctr" for each in mentioned):
+        return None
+    return _impact_quantity(mentioned)
 
 
 def are_quantities(names: Iterable[str]) -> bool:

@@ -16,7 +16,7 @@ from ..formats.tables import read_tables
 from ..formats.text import check_printable
 from ..ignored import ignored_notes
 from ..limits import MAX_PASTED_CHARACTERS
-from ..quantities import Kind, Quantity, impact_quantity, quantities_in
+from ..quantities import Kind, Quantity, titled_quantity
 from .axes import find_axes, find_blocks
 from .free_text import bare_values, place_values, read_pairs
 from .grid import Corrections, Grid, GridError, Role
@@ -27,7 +27,6 @@ from .value_lines import BlockReader, Series
 PASTED_NAME = "Pasted spectrum"
 _SAYS_THIRDS = re.compile(r"third|1/3|⅓|terz|tiers", re.IGNORECASE)
 _SAYS_OCTAVES = re.compile(r"1/1|^o[ck]tav|\bin o[ck]tav", re.IGNORECASE)
-_MOST_TITLES = 200
 _NO_BANDS = (
     "No frequency bands were found. A row or a column must name them, such as 125, 160, 200 or 1 kHz, "
     "with the values below or beside it."
@@ -173,17 +172,9 @@ def _read_sheet(grid: Grid) -> list[Series]:
 
 
 def _titled_as_another(grid: Grid) -> Quantity | None:
-    """Field values or impact levels under a title that says so, and that names no laboratory's airborne quantity."""
     first = min(position.row for position in grid.cells)
     texts = [cell.text for number, row in grid.kept().rows.items() if number < first for cell in row.values()]
-    mentioned = [quantity for text in texts[:_MOST_TITLES] for quantity in quantities_in(text)]
-    if any(each.kind is Kind.LABORATORY and each.symbol not in ("C", "Ctr") for each in mentioned):
-        return None
-    if in_the_field := [each for each in mentioned if each.kind is Kind.FIELD]:
-        return next((each for each in in_the_field if not each.single_number), in_the_field[0])
-    if any("airborne" in text.lower() for text in texts) or any(each.symbol == "Ctr" for each in mentioned):
-        return None
-    return impact_quantity(mentioned)
+    return titled_quantity(texts)
 
 
 def _says_thirds(sheet: Sheet) -> bool:

@@ -30,7 +30,7 @@ def only_record(plan):
             "R′w is a field value with flanking, not the laboratory’s",
         ),
         (sample_file("astc.csv"), ASSEMBLIES, "ASTC is a field value with flanking"),
-        (sample_file("impact-improvement.csv"), LININGS, "ΔLw is an impact rating, which is not used"),
+        (sample_file("impact-improvement.csv"), ASSEMBLIES, "ΔLw is an impact rating, which is not used"),
         *(
             ([["code", "mass", heading], ["W1", 300, 48]], ASSEMBLIES, note)
             for heading, note in {
@@ -42,11 +42,14 @@ def only_record(plan):
                 "Rw + Ctr": "adaptation term added",
                 "R' 125 Hz": "R′ is",
                 "Dn,e 125": "not a transmission loss",
-                "Ln,w": "impact rating",
+                "L'n,w": "impact rating in a building",
+                "AIIC": "impact rating in a building",
+                "L'nT 125": "impact level in a building",
+                "Ln,w + CI": "adaptation term added",
             }.items()
         ),
         ([["code", "mass", "ΔR'w"], ["L1", 30, 8]], LININGS, "field"),
-        ([["code", "mass", "dLw"], ["L1", 30, 8]], LININGS, "impact rating"),
+        ([["code", "mass", "IIC"], ["L1", 30, 8]], LININGS, "impact rating"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -54,7 +57,9 @@ def test_a_field_or_impact_rating_is_named_and_never_taken_or_suggested(data, la
     plan = planned(data, layout)
     assert note in plan.notes[0]
     assert not any("Did you mean" in str(error) for error in plan.errors)
-    assert not any({"rw", "stc", "delta_rw", "125"} & entry.after.keys() for entry in plan.new)
+    assert not any(
+        {"rw", "stc", "delta_rw", "125", "ln_w", "iic", "ln_125"} & entry.after.keys() for entry in plan.new
+    )
 
 
 @pytest.mark.parametrize(
@@ -68,8 +73,8 @@ def test_a_field_or_impact_rating_is_named_and_never_taken_or_suggested(data, la
         (down(STUDS, ("1/3 octave band centre frequency, Hz", "W1")), []),
         (down({band / 1000: value for band, value in STUDS.items()}, ("f (kHz)", "W1")), []),
         (
-            [["Hz", "Ln", "W1", "T20", "DnT"], *((f, 60, v, 1, v) for f, v in STUDS.items())],
-            ["Ln is", "DnT is"],
+            [["Hz", "L'n", "W1", "T20", "DnT"], *((f, 60, v, 1, v) for f, v in STUDS.items())],
+            ["L′n is", "DnT is"],
         ),
     ],
     ids=lambda value: str(value)[:20],

@@ -32,7 +32,8 @@ def records(draw, layout):
         return st.dictionaries(bands, numbers(low, high), min_size=1)
 
     needed = {"code": names, "source": names, "band_width": st.just(width)}
-    optional = {"description": words, "test_reference": words, "warning": words, "estimated": st.booleans()}
+    optional = {"description": words, "test_reference": words, "warning": words}
+    optional[draw(st.sampled_from(["estimated", "listed"]))] = st.booleans()
     if layout is JUNCTIONS:
         path = st.fixed_dictionaries(
             {"stc": numbers(0, 120)},
@@ -44,9 +45,16 @@ def records(draw, layout):
             "paths": st.fixed_dictionaries(dict.fromkeys(paths, path)),
         }
         needed |= {"lab_area_m2": numbers(1, 50), "lab_length_m": numbers(1, 9)}
+        needed |= {"lab_floor_area_m2": numbers(1, 50)}
+        optional |= {"ln_f_db": spectrum(0, 99), "ln_f_w": numbers(0, 99)}
     elif layout is LININGS:
         optional |= {"position": st.sampled_from(list(POSITIONS)), "delta_stc": numbers(-9, 9)}
         optional |= {"delta_tl_db": spectrum(-20, 40), "lower_bound_hz": marked, "base_assembly": words}
+        optional |= {
+            "delta_l_db": spectrum(-9, 60),
+            "delta_lw": numbers(0, 40),
+            "soft_covering": st.booleans(),
+        }
     else:
         needed |= {"structure": st.sampled_from(list(STRUCTURES))}
         optional |= {
@@ -56,6 +64,7 @@ def records(draw, layout):
         }
         optional |= {"surface": st.sampled_from(list(MATERIALS)), "mass_kg_m2": numbers(1, 5000)}
         optional |= {"stc": numbers(0, 120), "interpolated_hz": marked, "lower_bound_hz": marked}
+        optional |= {"ln_db": spectrum(0, 99), **dict.fromkeys(("iic", "ln_w", "ln_eq_w"), numbers(0, 99))}
     return layout.model.record_class.model_validate(draw(st.fixed_dictionaries(needed, optional=optional)))
 
 
