@@ -8,7 +8,7 @@ from django.urls import reverse
 from acoustics.engine.spectra.bands import fill_decays, fill_levels, only_octave_centres
 
 from ..models import CatalogRecord
-from ..records.wording import BOARD_FIXINGS, FRAME_MATERIALS, PATHS
+from ..records.wording import BINDINGS, BOARD_FIXINGS, FRAME_MATERIALS, PATHS
 from ..screens.spectrum_field import Bands, SpectrumField
 from ..validation import Problem
 from .fields import FactField, NumberField, ReportField, YesNoField
@@ -61,6 +61,16 @@ class CodedForm(forms.ModelForm):
         return name if name in self.fields else None
 
 
+class RequirementForm(CodedForm):
+    binding = FactField(BINDINGS, label="The limit is")
+    impact_binding = FactField(BINDINGS, label="The limit is")
+    soft_coverings_count = YesNoField(label="Soft coverings count")
+    impact_allowance_db = NumberField(label="Added to the predicted level (dB)", required=False)
+
+    def complete(self) -> None:
+        self.instance.impact_allowance_db = self.instance.impact_allowance_db or 0
+
+
 class LaboratoryForm(CodedForm):
     report = ReportField()
 
@@ -98,6 +108,7 @@ class AssemblyForm(LaboratoryForm):
         label="Resonant-only transmission loss", help_text="Used on flanking paths where given."
     )
     ts_s = SpectrumField(label="Structural reverberation time", kind="seconds")
+    ln_db = SpectrumField(label="Impact sound level (Ln)", kind="impact")
     interpolate = forms.BooleanField(
         label="Fill gaps between one-third octaves by interpolation",
         required=False,
@@ -129,6 +140,7 @@ class AssemblyForm(LaboratoryForm):
 
 class LiningForm(LaboratoryForm):
     delta_tl_db = SpectrumField(label="Improvement (ΔTL or ΔR)", kind="improvement", lower_bounds=True)
+    delta_l_db = SpectrumField(label="Reduction of impact sound (ΔL)", kind="covering")
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -155,6 +167,11 @@ class JunctionForm(LaboratoryForm, PathFields):
     loadbearing = YesNoField(label="Loadbearing wall")
     board_fixing = FactField(
         BOARD_FIXINGS, label="Wall board", help_text="On the side that the flanking paths run along."
+    )
+    ln_f_db = SpectrumField(
+        label="Flanking impact level (Ln,f)",
+        kind="flanking-impact",
+        help_text="With the covering that was tested.",
     )
 
     def __init__(self, *args: Any, **options: Any) -> None:

@@ -1,21 +1,27 @@
 """The admin's list and form layout for each kind of record."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import admin
+from django.http import HttpRequest
+from django.utils.html import format_html
 from django.utils.text import Truncator
 
+from acoustics.engine.spectra.impact_ratings import CoveringRatings
 from acoustics.engine.spectra.ratings import Ratings
 
 from ..exchange.admin import ExchangeAdminMixin
 from ..models import Assembly, LaboratoryRecord, Lining, MeasuredJunction, Requirement
-from ..records.wording import PATHS
+from ..records.impact import covering_ratings, covering_texts, floor_ratings, level_texts
+from ..records.limits import Limit, airborne_limit, impact_limit
+from ..records.wording import BASES, PATHS
 from ..screens.spectrum_charts import rating_texts
 from .base import RecordAdmin
-from .forms import PATH_NUMBERS, AssemblyForm, CodedForm, JunctionForm, LiningForm
+from .forms import PATH_NUMBERS, AssemblyForm, JunctionForm, LiningForm, RequirementForm
 
 _IDENTITY: Any = (None, {"fields": [("code", "status"), "description"]})
-_SOURCE: Any = ("Source", {"fields": ["source", "test_reference", "report", "estimated"]})
+_SOURCE: Any = ("Source", {"fields": ["source", "test_reference", "report", "listed", "estimated"]})
 _STATED = "Leave these empty to use the ratings of the spectrum."
 
 
@@ -24,8 +30,25 @@ def _fold(title: str, fields: list[Any], filled: object) -> Any:
     return title, {"fields": fields, "classes": [] if filled else ["collapse"]}
 
 
-def _ratings(ratings: Ratings, *, change: bool = False) -> str:
-    return ", ".join(f"{name} {text}" for name, text in rating_texts(ratings, change=change).items())
+def _in_a_line(texts: dict[str, str]) -> str:
+    return ", ".join(f"{name} {text}" for name, text in texts.items())
+
+
+def _limit(limit: Limit | None) -> str:
+    return format_html("{}<br>{}", limit.text, limit.standing) if limit else ""
+
+
+class BasisFilter(admin.SimpleListFilter):
+    title = parameter_name = "basis"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return list(BASES.items())
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        basis = self.value()
+        if basis not in BASES:
+            return queryset
+        return queryset.filter(estimated=basis == "estimated", listed=basis == "listed")
 
 
 class LaboratoryAdmin(ExchangeAdminMixin, RecordAdmin):
@@ -42,12 +65,16 @@ class LaboratoryAdmin(ExchangeAdminMixin, RecordAdmin):
     def summary(self, row: LaboratoryRecord) -> str:
         return Truncator(row.description).words(16)
 
+    @admin.display(description="Basis")
+    def basis(self, row: LaboratoryRecord) -> str:
+        return BASES[row.to_record().basis]
+
 
 @admin.register(Assembly)
 class AssemblyAdmin(LaboratoryAdmin):
     form = AssemblyForm
-    list_display = ["code", "summary", "ratings", "source", "status"]
-    list_filter = ["status", "structure", "kind", "source", "estimated"]
+    list_display = ["code", "summary", "ratings", "basis", "source", "status"]
+    list_filter = ["status", BasisFilter, "structure", "kind", "source"]
 
     def data_fieldsets(self, row: Assembly) -> list[Any]:
         construction = [
@@ -56,6 +83,7 @@ class AssemblyAdmin(LaboratoryAdmin):
             "short_code",
             ("thickness_mm", "mass_kg_m2", "steel_mm"),
         ]
+        impact = ["ln_db", ("iic", "ln_w", "ln_eq_w")]
         losses = [("critical_hz", "internal_loss"), "ts_s"]
         material = [("density_kg_m3", "longitudinal_speed_m_s"), "resonant_tl_db"]
         return [
@@ -65,21 +93,23 @@ class AssemblyAdmin(LaboratoryAdmin):
                 "Stated ratings",
                 {"fields": [("stc", "rw", "c", "ctr"), "disagreement_reason"], "description": _STATED},
             ),
+            _fold("Impact sound", impact, row.ln_db or row.iic or row.ln_w or row.ln_eq_w),
             _fold("Losses of a heavy element", losses, row.critical_hz or row.internal_loss or row.ts_s),
             _fold("Material and resonant transmission", material, row.density_kg_m3 or row.resonant_tl_db),
         ]
 
     @admin.display(description="Ratings", ordering="stc")
     def ratings(self, row: Assembly) -> str:
-        ratings = row.to_record().ratings
-        return _ratings(Ratings(ratings.stc, ratings.rw))
+        record = row.to_record()
+        airborne, impact = record.ratings, replace(floor_ratings(record), ci=None)
+        return _in_a_line(rating_texts(Ratings(airborne.stc, airborne.rw)) | level_texts(impact))
 
 
 @admin.register(Lining)
 class LiningAdmin(LaboratoryAdmin):
     form = LiningForm
-    list_display = ["code", "summary", "ratings", "source", "status"]
-    list_filter = ["status", "position", "base_surface", "source", "estimated"]
+    list_display = ["code", "summary", "ratings", "basis", "source", "status"]
+    list_filter = ["status", BasisFilter, "position", "base_surface", "source"]
 
     def data_fieldsets(self, row: Lining) -> list[Any]:
         construction = [
@@ -93,18 +123,25 @@ class LiningAdmin(LaboratoryAdmin):
             ("Construction", {"fields": construction}),
             ("Spectrum", {"fields": ["band_width", "delta_tl_db"]}),
             ("Stated ratings", {"fields": stated, "description": _STATED}),
+            _fold(
+                "Impact sound",
+                ["delta_l_db", ("delta_lw", "soft_covering")],
+                row.delta_l_db or row.delta_lw is not None or row.soft_covering,
+            ),
         ]
 
     @admin.display(description="Ratings", ordering="delta_stc")
     def ratings(self, row: Lining) -> str:
-        return _ratings(row.to_record().ratings, change=True)
+        record = row.to_record()
+        impact = CoveringRatings(covering_ratings(record).delta_lw)
+        return _in_a_line(rating_texts(record.ratings, change=True) | covering_texts(impact))
 
 
 @admin.register(MeasuredJunction)
 class JunctionAdmin(LaboratoryAdmin):
     form = JunctionForm
-    list_display = ["code", "summary", "kind", "source", "status"]
-    list_filter = ["status", "kind", "quantity", "source", "estimated", "fire_safety"]
+    list_display = ["code", "summary", "kind", "basis", "source", "status"]
+    list_filter = ["status", BasisFilter, "kind", "quantity", "source", "fire_safety"]
 
     def data_fieldsets(self, row: MeasuredJunction) -> list[Any]:
         junction = [
@@ -135,24 +172,50 @@ class JunctionAdmin(LaboratoryAdmin):
                 )
                 for name, label in PATHS.items()
             ),
+            _fold("Impact sound", ["ln_f_db", ("ln_f_w", "lab_floor_area_m2")], row.ln_f_db or row.ln_f_w),
         ]
 
 
 @admin.register(Requirement)
 class RequirementAdmin(RecordAdmin):
-    form = CodedForm
-    list_display = ["code", "name", "quantity", "limits", "clause", "status"]
-    list_filter = ["status", "quantity"]
+    form = RequirementForm
+    list_display = ["code", "name", "airborne", "impact", "status"]
+    list_filter = ["status", "quantity", "impact_quantity", "binding"]
 
     def fieldsets_for(self, row: Requirement) -> list[Any]:
-        limit = ["quantity", ("limit", "floor_limit"), "deduction_db", "judged_to_tenths", "small_area_m2"]
-        remarks = ["note", "other_route_stc", "other_route", "mixed_simplified_warning"]
+        airborne = [
+            ("quantity", "binding"),
+            ("limit", "floor_limit"),
+            "deduction_db",
+            "judged_to_tenths",
+            "small_area_m2",
+        ]
+        impact = [
+            ("impact_quantity", "impact_binding"),
+            "impact_limit",
+            "impact_allowance_db",
+            "soft_coverings_count",
+            "impact_note",
+        ]
+        remarks = [
+            "note",
+            "other_route_stc",
+            "other_route",
+            "mixed_simplified_warning",
+            "unmeasured_junctions_warning",
+        ]
+        judged = "{} the separating element in the laboratory. The other quantities judge the building."
         return [
-            (None, {"fields": [("code", "status"), "name", "clause"]}),
-            ("Limit", {"fields": limit}),
+            (None, {"fields": [("code", "status"), "name", "clause", "sourcing"]}),
+            ("Airborne limit", {"fields": airborne, "description": judged.format("STC judges")}),
+            ("Impact limit", {"fields": impact, "description": judged.format("IIC and Ln,w judge")}),
             ("Remarks", {"fields": remarks}),
         ]
 
-    @admin.display(description="Limit", ordering="limit")
-    def limits(self, row: Requirement) -> str:
-        return f"{row.limit:g}" + (f"; stacked {row.floor_limit:g}" if row.floor_limit else "")
+    @admin.display(description="Airborne limit", ordering="limit")
+    def airborne(self, row: Requirement) -> str:
+        return _limit(airborne_limit(row.to_record()))
+
+    @admin.display(description="Impact limit", ordering="impact_limit")
+    def impact(self, row: Requirement) -> str:
+        return _limit(impact_limit(row.to_record()))

@@ -7,14 +7,16 @@ from functools import lru_cache
 from typing import TypeVar
 
 from ..records import AssemblyRecord, JunctionRecord, LiningRecord, RequirementRecord
-from ..records.wording import EDGES, MATERIALS, POSITIONS, QUANTITIES, STRUCTURES, USES
+from ..records.impact import floor_ratings
+from ..records.limits import airborne_limit, impact_limit
+from ..records.wording import BASES, EDGES, MATERIALS, POSITIONS, STRUCTURES, USES
 
 AnyRecord = AssemblyRecord | LiningRecord | JunctionRecord | RequirementRecord
 R = TypeVar("R", bound=AnyRecord)
 
 MAX_QUERY_LENGTH = 200
 _JOINED = re.compile(r"\b(non|load|hollow)[- ](?=load|bearing|core)")
-_RATING = re.compile(r"\b(stc|rw) (?=\d)")
+_RATING = re.compile(r"\b(stc|rw|iic) (?=\d)")
 _SYNONYMS = {
     "fiber": "fibre",
     "fiberglass": "glass",
@@ -47,7 +49,8 @@ def _index(text: str) -> str:
 
 def _text(record: AnyRecord) -> str:
     if isinstance(record, RequirementRecord):
-        return f"{record.code} {record.name} {record.clause} {QUANTITIES[record.quantity]} {record.limit:g}"
+        limits = (limit.text for limit in (airborne_limit(record), impact_limit(record)) if limit)
+        return " ".join((record.code, record.name, record.clause, *limits))
     parts = [record.code, record.description, record.source, record.test_reference]
     if isinstance(record, JunctionRecord):
         parts += [EDGES[record.kind], record.detail, record.tested_separating, record.tested_flanking]
@@ -56,9 +59,10 @@ def _text(record: AnyRecord) -> str:
     else:
         structure = "heavy" if record.structure == "heavy" else STRUCTURES[record.structure]
         parts += [record.short_code, structure, USES[record.kind], MATERIALS.get(record.surface, "")]
-        ratings = {"stc": record.ratings.stc, "rw": record.ratings.rw}
+        ratings = {"stc": record.ratings.stc, "rw": record.ratings.rw, "iic": floor_ratings(record).iic}
         parts += [f"{name}{value:g}" for name, value in ratings.items() if value is not None]
-    return " ".join([*parts, "estimated" if record.estimated else ""])
+    estimate = getattr(record, "estimate", None)
+    return " ".join([*parts, record.basis, estimate.family if estimate else ""])
 
 
 def _has(index: str, word: str) -> bool:
@@ -66,6 +70,11 @@ def _has(index: str, word: str) -> bool:
     if word[0].isdigit():
         return f" {word} " in index or (not word[-1].isdigit() and f" {word}" in index)
     return f" {word.removesuffix('s') if len(word) > 3 else word}" in index
+
+
+def tests_first(records: Iterable[R]) -> list[R]:
+    """Measured records, then listed ones, then estimates, each in the order given."""
+    return sorted(records, key=lambda record: list(BASES).index(getattr(record, "basis", "measured")))
 
 
 def search(records: Iterable[R], query: str) -> list[R]:

@@ -1,6 +1,7 @@
 """A record's ratings of impact sound: those that it states, or else those of its spectrum."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from acoustics.engine.spectra.bands import Spectrum
 from acoustics.engine.spectra.decibels import figure
@@ -20,8 +21,14 @@ IMPACT_RATING_NAMES = {
 }
 
 
-def _of_levels(levels_db: dict[int, float] | None, record: Record) -> ImpactRatings:
-    return rate_impact(Spectrum.of(levels_db, octave=record.octave)) if levels_db else ImpactRatings()
+@lru_cache(maxsize=1024)
+def _rated(levels_db: tuple[tuple[int, float], ...], octave: bool) -> ImpactRatings:
+    """Every search asks for the ratings of each floor."""
+    return rate_impact(Spectrum.of(dict(levels_db), octave=octave))
+
+
+def spectrum_ratings(levels_db: dict[int, float] | None, record: Record) -> ImpactRatings:
+    return _rated(tuple(levels_db.items()), record.octave) if levels_db else ImpactRatings()
 
 
 def _of_covering(record: LiningRecord) -> CoveringRatings:
@@ -38,7 +45,7 @@ def _with_stated_level(worked_out: ImpactRatings, ln_w: float | None) -> ImpactR
 
 def floor_ratings(record: AssemblyRecord) -> ImpactRatings:
     """Only a heavy floor has an Ln,eq,0,w of its spectrum."""
-    worked_out = _with_stated_level(_of_levels(record.ln_db, record), record.ln_w)
+    worked_out = _with_stated_level(spectrum_ratings(record.ln_db, record), record.ln_w)
     if record.structure != "heavy":
         worked_out = replace(worked_out, ln_eq_w=None)
     stated = {key: getattr(record, key) for key in ("iic", "ln_eq_w")}
@@ -54,7 +61,7 @@ def covering_ratings(record: LiningRecord) -> CoveringRatings:
 
 def flanking_ratings(record: JunctionRecord) -> ImpactRatings:
     """`ln_w` is Ln,f,w."""
-    worked_out = _with_stated_level(_of_levels(record.ln_f_db, record), record.ln_f_w)
+    worked_out = _with_stated_level(spectrum_ratings(record.ln_f_db, record), record.ln_f_w)
     return replace(worked_out, iic=None, ln_eq_w=None)
 
 
@@ -62,12 +69,12 @@ def impact_disagreements(record: Record) -> dict[str, tuple[float, float]]:
     """{key: (stated, worked out)} where the two differ by a whole step."""
     worked_out: dict[str, int | None] = {}
     if isinstance(record, AssemblyRecord):
-        rated = _of_levels(record.ln_db, record)
+        rated = spectrum_ratings(record.ln_db, record)
         worked_out = {"ln_w": rated.ln_w, "ln_eq_w": rated.ln_eq_w, "iic": rated.iic}
     elif isinstance(record, LiningRecord):
         worked_out = {"delta_lw": _of_covering(record).delta_lw}
     elif isinstance(record, JunctionRecord):
-        worked_out = {"ln_f_w": _of_levels(record.ln_f_db, record).ln_w}
+        worked_out = {"ln_f_w": spectrum_ratings(record.ln_f_db, record).ln_w}
     return {
         key: (stated, rating)
         for key, rating in worked_out.items()

@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
+
+from django.utils.text import Truncator
 
 from acoustics.engine.spectra.decibels import figure
 
 from ..library import Library, Shelf
-from ..library.search import search
-from ..records import AssemblyRecord, JunctionRecord
-from ..records.wording import EDGES, MATERIALS, POSITIONS, QUANTITIES, STRUCTURES, USES
+from ..library.search import search, tests_first
+from ..records import AssemblyRecord, JunctionRecord, RequirementRecord
+from ..records.impact import covering_ratings, flanking_ratings, floor_ratings
+from ..records.limits import Limit, airborne_limit, impact_limit
+from ..records.wording import BASES, EDGES, MATERIALS, POSITIONS, STRUCTURES, USES
 from .spectrum_charts import signed
 
 
@@ -28,6 +33,10 @@ class Column:
     value: Callable[[Any], Any]
     text: Callable[[Any], str] | None = None
     numeric: bool = True
+    remark: Callable[[Any], str] | None = None
+    """For a second line."""
+    optional: bool = False
+    """Shown only where a record of the list has a value."""
 
     def shown(self, record: Any) -> str:
         value = self.value(record)
@@ -49,7 +58,7 @@ class Tab:
 
     def found(self, library: Library, query: Mapping[str, Any]) -> list[Any]:
         shelf = self.shelf(library)
-        return search(shelf if query.get("retired") else shelf.offered(), query.get("q", ""))
+        return search(tests_first(shelf if query.get("retired") else shelf.offered()), query.get("q", ""))
 
     def narrowed(self, records: list[Any], query: Mapping[str, Any]) -> list[Any]:
         """Filtered and sorted as the query asks. Records without the sorted value come last."""
@@ -86,6 +95,18 @@ def _rates_at_least(record: AssemblyRecord, choice: str) -> bool:
     return (getattr(record.ratings, rating) or 0) >= int(least)
 
 
+def _sourced(record: RequirementRecord) -> str | None:
+    return Truncator(record.sourcing.partition(":")[0]).words(3) or None
+
+
+def _limit_column(key: str, label: str, limit_of: Callable[[Any], Limit | None]) -> Column:
+    def part(name: str) -> Callable[[Any], Any]:
+        return lambda record: getattr(limit_of(record), name, None)
+
+    return Column(key, label, attrgetter(key), part("text"), numeric=False, remark=part("standing"))
+
+
+_BASIS = Filter("basis", "Any basis", BASES, lambda r, value: r.basis == value)
 _THICKNESS = Column("thickness", "Thickness (mm)", lambda r: r.thickness_mm)
 _MASS = Column("mass", "Mass (kg/m²)", lambda r: r.mass_kg_m2)
 
@@ -99,8 +120,11 @@ TABS = (
             _MASS,
             Column("stc", "STC", lambda r: r.ratings.stc),
             Column("rw", "Rw (dB)", lambda r: r.ratings.rw),
+            Column("iic", "IIC", lambda r: floor_ratings(r).iic, optional=True),
+            Column("ln_w", "Ln,w (dB)", lambda r: floor_ratings(r).ln_w, optional=True),
         ),
         (
+            _BASIS,
             Filter("structure", "Any structure", STRUCTURES, lambda r, value: r.structure == value),
             Filter(
                 "use",
@@ -135,8 +159,10 @@ TABS = (
             _MASS,
             Column("stc", "ΔSTC", lambda r: r.ratings.stc, lambda r: signed(r.ratings.stc)),
             Column("rw", "ΔRw (dB)", lambda r: r.ratings.rw, lambda r: signed(r.ratings.rw)),
+            Column("delta_lw", "ΔLw (dB)", lambda r: covering_ratings(r).delta_lw, optional=True),
         ),
         (
+            _BASIS,
             Filter(
                 "position",
                 "Any position",
@@ -150,18 +176,25 @@ TABS = (
         "junctions",
         "Measured junctions",
         "junction",
-        (*(_path_column(name, name) for name in ("Ff", "Fd", "Df")), _path_column("combined", "Combined")),
-        (Filter("edge", "Any edge", EDGES, lambda r, value: r.kind == value),),
+        (
+            *(_path_column(name, name) for name in ("Ff", "Fd", "Df")),
+            _path_column("combined", "Combined"),
+            Column("ln_f_w", "Ln,f,w (dB)", lambda r: flanking_ratings(r).ln_w, optional=True),
+        ),
+        (
+            _BASIS,
+            Filter("edge", "Any edge", EDGES, lambda r, value: r.kind == value),
+        ),
     ),
     Tab(
         "requirements",
         "Requirements",
         "requirement",
         (
-            Column("quantity", "Quantity", lambda r: QUANTITIES[r.quantity], numeric=False),
-            Column("limit", "Limit", lambda r: r.limit),
-            Column("floor", "Stacked rooms", lambda r: r.floor_limit or r.limit),
+            _limit_column("limit", "Airborne limit", airborne_limit),
+            _limit_column("impact_limit", "Impact limit", impact_limit),
             Column("deduction", "Deduction (dB)", lambda r: r.deduction_db or None),
+            Column("sourcing", "Sourced", _sourced, numeric=False),
         ),
     ),
 )

@@ -8,15 +8,17 @@ from acoustics.engine.spectra.decibels import figure
 from acoustics.engine.spectra.ratings import Ratings
 
 from ..library import Library
-from ..records import AssemblyRecord, JunctionRecord, LiningRecord, RequirementRecord
+from ..records import AssemblyRecord, JunctionRecord, LiningRecord, Record, RequirementRecord
+from ..records.impact import floor_ratings, impact_texts, spectrum_ratings
+from ..records.limits import airborne_limit, impact_limit
 from ..records.wording import (
+    BASES,
     BOARD_FIXINGS,
     EDGES,
     FRAME_MATERIALS,
     MATERIALS,
     PATHS,
     POSITIONS,
-    QUANTITIES,
     STRUCTURES,
     USES,
 )
@@ -38,6 +40,15 @@ def _amount(value: float | None, unit: str = "", decimals: int = 4) -> str:
 
 def _known(facts: Mapping[str, str | None]) -> dict[str, str]:
     return {label: text for label, text in facts.items() if text}
+
+
+def _basis(record: Record) -> dict[str, str]:
+    estimate = getattr(record, "estimate", None)
+    return {
+        "Basis": BASES[record.basis],
+        "Estimated as": estimate.family.capitalize() if estimate else "",
+        "Standard error": _amount(record.uncertainty_db, "dB"),
+    }
 
 
 def _band_table(
@@ -82,7 +93,8 @@ def assembly_page(record: AssemblyRecord, library: Library) -> Context:
             lower_bound_hz=record.lower_bound_hz,
         )
     rows = {f"{name} (dB)": values for name, values in spectra.items()} | {"Ts (s)": record.ts_s}
-    facts = {
+    impact = floor_ratings(record)
+    facts = _basis(record) | {
         "Structure": STRUCTURES[record.structure],
         "Used as": USES[record.kind],
         "Surface": MATERIALS.get(record.surface),
@@ -96,16 +108,25 @@ def assembly_page(record: AssemblyRecord, library: Library) -> Context:
         "Internal loss factor": _amount(record.internal_loss),
         "Density": _amount(record.density_kg_m3, "kg/m³"),
         "Longitudinal wave speed": _amount(record.longitudinal_speed_m_s, "m/s"),
+        "CI,50-2500": _amount(impact.ci_50_2500, "dB"),
+        "Ln,eq,0,w, if bare": _amount(impact.ln_eq_w, "dB") if record.ln_eq_w is None else "",
     }
     for bands, (c, ctr) in record.ratings.enlarged.items():
         facts[f"C; Ctr, {bands} Hz"] = f"{figure(c)}; {figure(ctr)} dB"
     code = record.code.casefold()
     return {
-        "ratings": rating_texts(record.ratings),
+        "ratings": rating_texts(record.ratings) | impact_texts(record),
         "facts": _known(facts),
         "section": section_svg(record),
         "chart": chart,
-        "table": _band_table(rows, record.interpolated_hz, record.lower_bound_hz),
+        "impact_chart": record.ln_db
+        and spectrum_figure(
+            {"Ln": record.ln_db},
+            "Ln (dB)",
+            fitted=spectrum_ratings(record.ln_db, record),
+            octave=record.octave,
+        ),
+        "table": _band_table(rows | {"Ln (dB)": record.ln_db}, record.interpolated_hz, record.lower_bound_hz),
         "related_title": "Junctions tested with it",
         "related": [
             junction
@@ -116,7 +137,7 @@ def assembly_page(record: AssemblyRecord, library: Library) -> Context:
 
 
 def lining_page(record: LiningRecord, library: Library) -> Context:
-    facts = {
+    facts = _basis(record) | {
         "Goes on": POSITIONS[record.position],
         "Tested on": MATERIALS.get(record.base_surface),
         "Made for assembly": record.base_assembly,
@@ -124,14 +145,16 @@ def lining_page(record: LiningRecord, library: Library) -> Context:
         "Mass": _amount(record.mass_kg_m2, "kg/m²"),
         "Δ(Rw + C) − ΔRw": _amount(record.ratings.c, "dB"),
         "Δ(Rw + Ctr) − ΔRw": _amount(record.ratings.ctr, "dB"),
+        "Soft covering": "Yes" if record.soft_covering else "",
     }
     values, bounds = record.delta_tl_db, record.lower_bound_hz
     return {
-        "ratings": rating_texts(record.ratings, change=True),
+        "ratings": rating_texts(record.ratings, change=True) | impact_texts(record),
         "facts": _known(facts),
         "section": section_svg(record),
         "chart": values and spectrum_figure({"ΔTL or ΔR": values}, "ΔTL or ΔR (dB)", lower_bound_hz=bounds),
-        "table": _band_table({"ΔTL or ΔR (dB)": values}, lower_bound_hz=bounds),
+        "impact_chart": record.delta_l_db and spectrum_figure({"ΔL": record.delta_l_db}, "ΔL (dB)"),
+        "table": _band_table({"ΔTL or ΔR (dB)": values, "ΔL (dB)": record.delta_l_db}, lower_bound_hz=bounds),
     }
 
 
@@ -144,7 +167,7 @@ def junction_page(record: JunctionRecord, library: Library) -> Context:
         by_iso = rating_texts(Ratings(None, ratings.rw, ratings.c, ratings.ctr)).values()
         texts = [bound + text if text else "" for text in (_amount(ratings.stc), "".join(by_iso))]
         paths.append((PATHS[name], _ROUTES[name], *texts))
-    facts = {
+    facts = _basis(record) | {
         "Edge": EDGES[record.kind],
         "Rooms": "Stacked" if record.kind == "floor-wall" else "Side by side",
         "Detail": record.detail,
@@ -152,11 +175,13 @@ def junction_page(record: JunctionRecord, library: Library) -> Context:
         "Wall board": "" if record.board_fixing == "unstated" else BOARD_FIXINGS[str(record.board_fixing)],
         "Separating area of the data": _amount(record.lab_area_m2, "m²"),
         "Junction length of the data": _amount(record.lab_length_m, "m"),
+        "Struck floor in the test": _amount(record.lab_floor_area_m2, "m²"),
         "Measured in": "The building itself" if record.field_measured else "",
     }
     tested = {"Separating": record.tested_separating, "Flanking": record.tested_flanking}
     return {
         "facts": _known(facts),
+        "ratings": impact_texts(record),
         "paths": paths,
         "path_headings": ("Flanking STC", "Rij,w (C; Ctr)")
         if flanking
@@ -167,7 +192,10 @@ def junction_page(record: JunctionRecord, library: Library) -> Context:
             if code
         ],
         "chart": spectra and spectrum_figure(spectra, "Flanking TL (dB)" if flanking else "Dn,f (dB)"),
-        "table": _band_table({f"{name} (dB)": values for name, values in spectra.items()}),
+        "impact_chart": record.ln_f_db and spectrum_figure({"Ln,f": record.ln_f_db}, "Ln,f (dB)"),
+        "table": _band_table(
+            {f"{name} (dB)": values for name, values in (spectra | {"Ln,f": record.ln_f_db}).items()}
+        ),
         "related_title": "Other sides of this junction",
         "related": [
             other
@@ -178,28 +206,37 @@ def junction_page(record: JunctionRecord, library: Library) -> Context:
 
 
 def requirement_page(record: RequirementRecord, library: Library) -> Context:
-    quantity = QUANTITIES[record.quantity]
-    unit = "" if record.quantity in ("rating", "astc", "stc") else "dB"
+    airborne, impact = airborne_limit(record), impact_limit(record)
     small_area = _amount(record.small_area_m2, "m²")
-    limits = {quantity: record.limit}
-    if record.floor_limit is not None:
-        limits = {f"{quantity}, side by side": record.limit, f"{quantity}, stacked": record.floor_limit}
+    limits = {airborne.quantity: airborne.bound}
+    if airborne.stacked_bound:
+        limits = {
+            f"{airborne.quantity}, side by side": airborne.bound,
+            f"{airborne.quantity}, stacked": airborne.stacked_bound,
+        }
     facts = {
         "Clause": record.clause,
+        "Airborne limit": airborne.standing,
         "Deducted from the prediction": _amount(record.deduction_db or None, "dB"),
         "Judged to": "0.1 dB" if record.judged_to_tenths else "",
         "Dn,w is judged instead": small_area and f"Where the shared area is under {small_area}",
     }
+    if impact:
+        limits[impact.quantity] = impact.bound
+        facts |= {
+            "Impact limit": impact.standing,
+            "Added to the predicted level": _amount(record.impact_allowance_db or None, "dB"),
+            "Soft coverings": "Count" if record.soft_coverings_count else "Do not count",
+        }
     notes = {
         "Note": record.note,
+        "Note on impact sound": record.impact_note,
+        "How well it is sourced": record.sourcing,
         "Another route, for information only": record.other_route,
         "Simplified method in mixed construction": record.mixed_simplified_warning,
+        "Framed construction without measured junctions": record.unmeasured_junctions_warning,
     }
-    return {
-        "ratings": {name: f"≥ {_amount(limit, unit)}" for name, limit in limits.items()},
-        "facts": _known(facts),
-        "notes": _known(notes),
-    }
+    return {"ratings": limits, "facts": _known(facts), "notes": _known(notes)}
 
 
 PAGES: dict[str, Any] = {

@@ -41,13 +41,21 @@ def index(request: HttpRequest) -> HttpResponse:
     tab = next((tab for tab in TABS if tab.key == query.get("kind")), TABS[0])
     model, shelf = MODELS[tab.page_name], tab.shelf(library)
     page = Paginator(tab.narrowed(found[tab.key], query), PAGE_SIZE).get_page(query.get("page"))
+    columns = [
+        column
+        for column in tab.columns
+        if not column.optional or any(column.shown(record) for record in page)
+    ]
     rows = [
         {
             "record": record,
             "url": reverse(f"catalog:{tab.page_name}", args=[record.code]),
             "retired": shelf.is_retired(record.code),
             "section": section_svg(record, labels=False),
-            "cells": [(column.shown(record), column.numeric) for column in tab.columns],
+            "cells": [
+                (column.shown(record), column.numeric, column.remark and column.remark(record))
+                for column in columns
+            ],
         }
         for record in page
     ]
@@ -56,6 +64,7 @@ def index(request: HttpRequest) -> HttpResponse:
         "tab": tab,
         "tabs": [(each, len(found[each.key])) for each in TABS],
         "filters": [(choice, query.get(choice.key)) for choice in tab.filters],
+        "columns": columns,
         "page": page,
         "rows": rows,
         "drawn": any(row["section"] for row in rows),
