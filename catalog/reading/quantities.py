@@ -129,9 +129,11 @@ QUANTITIES = (
     Quantity(
         "ΔL",
         Kind.IMPACT_IMPROVEMENT,
-        f"{_DELTA}ln?|impact (?:sound |noise )?(?:(?:pressure )?level )?(?:reduction|improvement)"
+        # A legacy code page turns Δ into ? or Ä.
+        f"{_DELTA}ln?|^[?ä]l|impact (?:sound |noise )?(?:(?:pressure )?level )?(?:reduction|improvement)"
         f"|(?:reduction|improvement) (?:of|in) (?:transmitted )?impact (?:{_LEVEL}|sound|noise)"
         "|trittschall(?:minderung|verbesserung)",
+        "dl",
         rated_as=("ΔIIC", "ΔLw"),
     ),
     _single("Ln,w", Kind.IMPACT_RATING, f"l{_}n{_}w"),

@@ -105,7 +105,7 @@ def test_levels_without_a_heading_are_cautioned(rate):
         (Kind.FIELD, "R'|R’ [dB]|DnT|D nT (dB)|D2m,nT|ASTC|R'w|Apparent TL|Flat 2 DnT|ATL|D_nT"),
         (Kind.IMPACT, "Ln|Ln,0|Ln,f|NISPL|Impact sound pressure level|Floor A Ln|Impact"),
         (Kind.FIELD_IMPACT, "L'nT|LnT|L′n (dB)|ANISPL|Impact sound level L'nT|Standardized impact level"),
-        (Kind.IMPACT_IMPROVEMENT, "ΔL|∆L (dB)|delta L|Reduction of impact sound pressure level"),
+        (Kind.IMPACT_IMPROVEMENT, "ΔL|∆L (dB)|delta L|?L (dB)|Reduction of impact sound pressure level"),
         (Kind.IMPACT_RATING, "ΔLw|Ln,w|Ln,eq,0,w|Ln,f,w|IIC|ΔIIC"),
         (Kind.FIELD_IMPACT_RATING, "L'nT,w|L′n,w|AIIC|FIIC|NISR"),
         (Kind.LEVEL, "LZeq|LAeq source|Leq|LZFmax|Background|Source room level|SPL"),
