@@ -24,10 +24,11 @@ _UNITS = {
     "mm": "mm",
     "hz": "Hz",
     "percent": "%",
-    **dict.fromkeys(("db", "rw", "c", "ctr"), "dB"),
+    **dict.fromkeys(("db", "rw", "c", "ctr", "w", "lw"), "dB"),
 }
 _SIZES: dict[str, tuple[Any, int]] = {"mm": ("length", 1000), "m": ("length", 1), "m²": ("area", 1)}
 _BANDS = {"third": "One-third octaves", "octave": "Octaves"}
+_SPECTRA = {"ln_db": "impact", "ln_f_db": "flanking-impact", "delta_l_db": "covering"}
 _PARAGRAPHS = ("description", "warning")
 
 
@@ -67,7 +68,7 @@ def field_for(key: str, info: FieldInfo, labels: Mapping[str, str] | None = None
     kind = next(_leaves(info.annotation))
     field: forms.Field
     if get_origin(kind) is dict:
-        return SpectrumField(kind="unrated", **options)
+        return SpectrumField(kind=_SPECTRA.get(key, "unrated"), **options)
     if get_origin(kind) is Literal:
         words = {"": "Not stated", **_BANDS, **(labels or {})}
         choices = [("", "Choose…")] * info.is_required() + [(value, words[value]) for value in get_args(kind)]

@@ -20,7 +20,7 @@ class Section(NamedTuple):
     columns: int = 4
 
 
-_RECORD = Section("Record", ("code", "source", "test_reference", "description"), columns=3)
+_RECORD = Section("Record", ("code", "source", "test_reference", "description", "listed"), columns=3)
 _CAUTIONS = Section("Warning and flags", ("warning", "fire_safety", "estimated"), rare=True, columns=3)
 _STATED = (
     "Leave these empty to use the ratings of the spectrum. Single numbers alone serve the simplified method."
@@ -35,6 +35,12 @@ LAYOUTS: dict[str, tuple[Section, ...]] = {
         ),
         Section("Spectrum", ("band_width", "tl_db", "interpolate")),
         Section("Stated ratings", ("stc", "rw", "c", "ctr"), _STATED),
+        Section(
+            "Impact sound",
+            ("iic", "ln_w", "ln_eq_w", "ln_db"),
+            "Of a floor. Leave the single numbers empty to use the ratings of the spectrum.",
+            rare=True,
+        ),
         Section(
             "Losses of a heavy element",
             ("critical_hz", "internal_loss", "ts_s"),
@@ -60,7 +66,13 @@ LAYOUTS: dict[str, tuple[Section, ...]] = {
         ),
         Section("Spectrum", ("band_width", "delta_tl_db")),
         Section("Stated ratings", ("delta_stc", "delta_rw", "delta_c", "delta_ctr"), _STATED),
-        Section("Layers", ("short_code",), rare=True, columns=2),
+        Section(
+            "Impact sound",
+            ("delta_lw", "soft_covering", "delta_l_db"),
+            "Of a floor covering or a floating floor. Leave ΔLw empty to use the rating of the spectrum.",
+            rare=True,
+        ),
+        Section("Layers", ("short_code", "steel_mm"), rare=True, columns=2),
         _CAUTIONS,
     ),
     OwnRecord.Kind.JUNCTION: (
@@ -83,6 +95,7 @@ LAYOUTS: dict[str, tuple[Section, ...]] = {
             Section(f"Spectrum of {name}", (f"{path}_spectrum_db",), rare=True)
             for path, name in PATHS.items()
         ),
+        Section("Impact sound", ("ln_f_w", "lab_floor_area_m2", "ln_f_db"), rare=True),
         _CAUTIONS,
     ),
 }

@@ -9,6 +9,7 @@ from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation.engine_input import DataRecord
 from acoustics.projects.storage.recalculating import Move
 from catalog.records import JunctionRecord, LiningRecord, Measurement
+from catalog.records.impact import impact_texts
 from catalog.records.wording import PATHS
 from catalog.screens.spectrum_charts import rating_texts, signed
 
@@ -28,13 +29,13 @@ def ratings_in_brief(record: DataRecord) -> dict[str, str]:
                 texts[label] = ", ".join(
                     f"{key} {bound}{figure(value, 1)}" for key, value in found.items() if value is not None
                 )
-        return texts
+        return texts | impact_texts(record)
     ratings = record.ratings
     texts = rating_texts(ratings, change=isinstance(record, LiningRecord))
     if isinstance(record, LiningRecord) and ratings.rw is not None:
         terms = {"Δ(Rw + C)": ratings.c, "Δ(Rw + Ctr)": ratings.ctr}
         texts |= {name: f"{signed(ratings.rw + term)} dB" for name, term in terms.items() if term is not None}
-    return texts
+    return texts | impact_texts(record)
 
 
 def _flattened(model: BaseModel, prefix: str = "") -> Iterator[tuple[str, Any]]:
