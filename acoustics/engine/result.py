@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .airborne import level_differences
 from .errors import Place
-from .rooms.inputs import RoomPair, uses_waterhouse
-from .spectra.decibels import Array, Values, combine, round_half_up, transmission
+from .rooms.inputs import RoomPair, room_volumes, uses_waterhouse
+from .spectra.decibels import Array, Values, combine, level, round_half_up, transmission
 from .spectra.rated import Rated
 from .spectra.ratings import enlarged_terms
 from .working.method import Method
@@ -30,6 +30,8 @@ QUANTITY_NAMES = {
     "dn_w": "Dn,w",
     "nnic": "NNIC",
 }
+# ASTM E336 normalizes to 0.5 s, and at 20 °C its absorption is 0.161 V/T. The prediction is our own reading.
+_NNR_PER_M = 0.161 / 0.5
 # Each ISO quantity, as the field of a direction and its column.
 _ISO_QUANTITIES = {
     "r_w": ("apparent", 0),
@@ -40,6 +42,23 @@ _ISO_QUANTITIES = {
     "dnt_w_ctr": ("standardized", 2),
     "dn_w": ("normalized", 0),
 }
+
+
+class Specification(NamedTuple):
+    """What an unknown path must reach, as `quantity` in dB: a junction in place, any other in the laboratory.
+
+    `least` is None if nothing would meet the requirement and the design margin. `taken` is what the result
+    assumes, None if it counts no sound there. `ask` words it for a supplier.
+    """
+
+    path: str
+    name: str
+    quantity: str
+    least: float | None
+    taken: float | None
+    fixed: bool
+    ask: str
+    place: Place
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +75,7 @@ class Result:
     apparent: Array
     notes: tuple[Note, ...]
     data: tuple[Rated, ...]
+    specifications: tuple[Specification, ...] = ()
 
     @property
     def method(self) -> Method:
@@ -78,6 +98,9 @@ class Result:
         plain = method.nrc or not (decimals or uses_waterhouse(self.pair))
         if plain and name in ("rating", "astc" if method.nrc else "r_w"):
             return method.single(self.apparent)
+        if method.nrc and name == "nnic":
+            volume = np.minimum(*room_volumes(self.pair))
+            return method.single(self.apparent + level(_NNR_PER_M * volume / self.area_m2))
         field, column = _ISO_QUANTITIES.get("r_w" if name == "rating" else name, ("", 0))
         if method.nrc or not field:
             return np.full(self.apparent.shape[:-1], math.nan)

@@ -1,15 +1,18 @@
 """Judging a result against a requirement."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 
 from .calculate import separating_stc
+from .junctions.framed import TimberFrame
 from .result import QUANTITY_NAMES, Result
 from .spectra.decibels import figure, first, round_half_up
-from .uncertainty import uncertainty
+from .spectra.rated import Lining, Rated
+from .uncertainty import estimate_variances, uncertainty
 from .working.notes import INCOMPLETE, Note
 
 Outcome = Literal["pass", "marginal", "fail", "unknown"]
@@ -49,6 +52,11 @@ class Requirement:
     soft_coverings_count: bool = True
     impact_note: str = ""
 
+    @property
+    def column(self) -> int:
+        """Which of Xw, Xw + C and Xw + Ctr it judges."""
+        return 2 if self.quantity.endswith("_ctr") else 1 if self.quantity.endswith("_c") else 0
+
     def decimals_for(self, result: Result) -> int:
         """ASTM's classes are whole numbers, whatever is asked."""
         return int(self.judged_to_tenths and not result.method.nrc and self.quantity != "stc")
@@ -62,7 +70,8 @@ class Verdict:
     """`value` is the predicted quantity; `margin_db` is what is left of it over the limit after the deduction.
 
     `caveats` qualify the outcome and go wherever it goes; `information` does not bear on it.
-    `provided_that` is the first of the caveats where paths are specified. `unchecked` names limits not judged.
+    Among the caveats, `provided_that` gives what is specified and `rests_on` the basis of the data.
+    `unchecked` names limits that are not judged.
     """
 
     outcome: Outcome
@@ -77,6 +86,7 @@ class Verdict:
     information: tuple[str, ...] = ()
     provided_that: str = ""
     unchecked: tuple[str, ...] = ()
+    rests_on: tuple[str, ...] = ()
 
     @property
     def label(self) -> str:
@@ -99,12 +109,27 @@ def _small(result: Result, requirement: Requirement) -> Any:
     return np.reshape(shared, -1 if np.ndim(shared) else ()) < requirement.small_area_m2
 
 
+def _shaped(result: Result, column: int) -> Iterator[tuple[Rated, Any]]:
+    """Each single number that was given a shape, and whether that shape has a better C or Ctr than it is known to."""
+    for data in result.data:
+        if data.spectrum is None and data.basis != "specified":
+            term = data.ratings[..., 1 + column] - data.ratings[..., 1]
+            # A lining's gain nearly always shrinks at low frequencies, so an unstated term is not taken as 0.
+            yield (
+                data,
+                ~(term >= 0) if isinstance(data, Lining) else term < result.method.contour_terms_db[column],
+            )
+
+
 def judged_value(result: Result, requirement: Requirement) -> Any:
     """The quantity that a requirement judges, in dB before rounding and deduction; also for a batch."""
     if requirement.quantity == "stc":
         return separating_stc(result.pair)
     decimals = requirement.decimals_for(result)
     value = result.exact(requirement.quantity, decimals)
+    if requirement.column and result.method.detailed:
+        for _, overstated in _shaped(result, requirement.column):
+            value = np.where(overstated, math.nan, value)
     if requirement.small_area_m2 is None:
         return value
     return np.where(_small(result, requirement), result.exact("dn_w", decimals), value)
@@ -117,51 +142,106 @@ def margin(result: Result, requirement: Requirement) -> Any:
     return round_half_up(value - requirement.deduction_db - requirement.limit_for(result), 6)
 
 
+def doubt_db(result: Result, requirement: Requirement) -> float:
+    """The uncertainty by which a pair must pass to pass clearly; 0 unless estimates from layers matter to it."""
+    variances = estimate_variances(result)
+    if variances and requirement.quantity == "stc":
+        separating = result.pair.separating
+        parts = (separating.assembly, separating.source_lining, separating.receiving_lining)
+        return float(round_half_up(np.sqrt(np.nansum([part.uncertainty_db**2 for part in parts if part])), 1))
+    if sum(sensitivity for sensitivity, _ in variances.values()) < _SHARE_THAT_MATTERS:
+        return 0.0
+    return float(round_half_up(uncertainty(result).standard_db or 0.0, 1))
+
+
 def judge(result: Result, requirement: Requirement, design_margin_db: float = 0) -> Verdict:
     quantity = "dn_w" if _small(result, requirement) else requirement.quantity
     name = QUANTITY_NAMES.get(quantity, result.method.standard.rating_name)
     limit = requirement.limit_for(result)
     exact = first(judged_value(result, requirement))
     information = _information(result, requirement, quantity)
+    about = Verdict("unknown", requirement, name, limit, design_margin_db, information=information)
+    about = replace(about, unchecked=_unchecked(result, requirement))
     if math.isnan(exact):
-        reason = _why_not(result, quantity, name)
-        return Verdict(
-            "unknown", requirement, name, limit, design_margin_db, caveats=(reason,), information=information
-        )
+        return replace(about, caveats=(_why_not(result, requirement, quantity, name),))
     left = first(margin(result, requirement))
     exact_left = exact - requirement.deduction_db - limit
     caveats = _caveats(result, requirement)
     decimals = requirement.decimals_for(result)
     # Annex K knows nothing of paths that are left out, or of inputs and formulae that are in doubt.
     likely = quantity != "stc" and not qualifying_notes(result)
-    if left >= 0 and not decimals and round_half_up(exact_left, 1) < 0:
+    # What is specified is the least that passes, so it nearly always leans on the rounding.
+    least = any(specification.taken and not specification.fixed for specification in result.specifications)
+    if left >= 0 and not (decimals or least) and round_half_up(exact_left, 1) < 0:
         caveats.append(f"It passes only by rounding {figure(exact, 1)} up to a whole number.")
-    return Verdict(
-        "fail" if left < 0 else "marginal" if left < design_margin_db else "pass",
-        requirement,
-        name,
-        limit,
-        design_margin_db,
-        float(round_half_up(exact, 1)) if decimals else int(round_half_up(exact)),
-        left,
-        uncertainty(result).likelihood(exact_left) if likely else None,
-        tuple(caveats),
-        information,
+    doubt = doubt_db(result, requirement)
+    if 0 <= left < doubt:
+        caveats.append(f"It passes by {figure(left)} dB, less than its uncertainty of {figure(doubt, 1)} dB.")
+    rests_on = _rests_on(result)
+    provided_that, hopeless = _provisos(result)
+    return replace(
+        about,
+        outcome="fail" if left < 0 else "marginal" if left < max(design_margin_db, doubt) else "pass",
+        value=float(round_half_up(exact, 1)) if decimals else int(round_half_up(exact)),
+        margin_db=left,
+        likelihood=uncertainty(result).likelihood(exact_left) if likely else None,
+        caveats=tuple(filter(None, (provided_that, hopeless, *rests_on, *caveats))),
+        provided_that=provided_that,
+        rests_on=rests_on,
     )
 
 
-def _why_not(result: Result, quantity: str, name: str) -> str:
+def _unchecked(result: Result, requirement: Requirement) -> tuple[str, ...]:
+    if not (requirement.impact_quantity and result.pair.vertical) or result.pair.impact:
+        return ()
+    limit = {"required": "required", "recommended": "recommended", "guidance": "guideline"}
+    return (
+        f"Impact sound is not checked, though this floor has a {limit[requirement.impact_binding]} limit for it.",
+    )
+
+
+def _provisos(result: Result) -> tuple[str, str]:
+    """What the verdict is subject to, and which paths cannot make up for the others."""
+    unit = "" if result.method.nrc else " dB"
+    conditions = [
+        f"{each.path} ({each.name}) reaches {each.quantity} {figure(each.taken)}{unit}"
+        + (" in place" if each.place[0] == "junctions" else "")
+        for each in result.specifications
+        if each.taken is not None
+    ]
+    hopeless = [each for each in result.specifications if each.least is None]
+    goal = "requirement" if any(each.taken is None for each in hopeless) else "design margin"
+    return (
+        f"This holds provided that {in_words(conditions)}." if conditions else "",
+        f"No rating of {in_words([each.path for each in hopeless])} would meet the {goal}: the other paths "
+        "use it up."
+        if hopeless
+        else "",
+    )
+
+
+def in_words(items: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+
+
+def _why_not(result: Result, requirement: Requirement, quantity: str, name: str) -> str:
     method = result.method
     if quantity == "stc":
         return (
             "The requirement is for the STC of the separating assembly, which this pair's data does not give."
         )
-    if method.nrc or quantity == "astc":
+    if method.nrc or quantity in ("astc", "nnic"):
         return (
             f"The requirement is for {name}, but this pair is calculated as {method.standard.rating_name}. "
             "Change the standard or the requirement."
         )
-    column, term = (3, "Ctr") if quantity.endswith("ctr") else (2, "C")
+    column, term = 1 + requirement.column, ("", "C", "Ctr")[requirement.column]
+    if method.detailed:
+        codes = dict.fromkeys(data.code for data, better in _shaped(result, requirement.column) if better)
+        return (
+            f"{name} cannot be worked out by band: a single number does not give the {term} of {', '.join(codes)}. "
+            "Give a spectrum, build it from layers, or use the simplified method."
+        )
     lacking = dict.fromkeys(data.code for data in result.data if math.isnan(first(data.ratings[..., column])))
     return f"{name} cannot be worked out: there is no {term} for {', '.join(lacking)}."
 
@@ -177,16 +257,23 @@ def qualifying_notes(result: Result) -> list[Note]:
     return [note for note in notes if not note.reach or matters(note.caveat)]
 
 
+def _rests_on(result: Result) -> tuple[str, ...]:
+    kinds = {note.kind for note in result.notes} | {data.basis for data in result.data}
+    soft = " and ".join(kind for kind in ("estimated", "interpolated") if kind in kinds)
+    lists = "; ".join(dict.fromkeys(data.reference for data in result.data if data.basis == "listed"))
+    bases = (soft and f"{soft} data", lists and f"values listed in {lists}")
+    return tuple(f"This verdict rests on {basis}." for basis in bases if basis)
+
+
 def _caveats(result: Result, requirement: Requirement) -> list[str]:
-    kinds = {note.kind for note in result.notes}
-    caveats = []
-    if soft := [kind for kind in ("estimated", "interpolated") if kind in kinds]:
-        caveats.append(f"This verdict rests on {' and '.join(soft)} data.")
-    caveats += dict.fromkeys(note.caveat for note in qualifying_notes(result))
+    caveats = list(dict.fromkeys(note.caveat for note in qualifying_notes(result)))
     if requirement.quantity == "stc" and INCOMPLETE in caveats:
         caveats.remove(INCOMPLETE)
     if requirement.mixed_simplified_warning and not result.method.detailed and _mixed(result):
         caveats.append(requirement.mixed_simplified_warning)
+    timber = any(isinstance(junction, TimberFrame) for junction in result.pair.junctions)
+    if timber and requirement.unmeasured_junctions_warning:
+        caveats.append(requirement.unmeasured_junctions_warning)
     return caveats
 
 

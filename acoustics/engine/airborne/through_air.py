@@ -1,7 +1,7 @@
 """Paths through the air: doors and windows, small elements, ducts and corridors; ISO 12354-1 4.3 and H.1."""
 
-from dataclasses import dataclass
-from typing import cast
+from dataclasses import dataclass, replace
+from typing import Self, cast
 
 from ..errors import Place
 from ..formulae.paths import corridor_level_difference, from_level_difference, part_of_area
@@ -17,10 +17,28 @@ class Airborne(AirborneInputs):
     def add_path(self, site: Site, block: Block, key: str, place: Place) -> None:
         raise NotImplementedError
 
+    def rating_for(self, path_db: Values, area_m2: Values) -> Values:
+        """The product's rating in dB that gives its path this level, over the separating area."""
+        raise NotImplementedError
+
+    def rating_name(self, nrc: bool) -> str:
+        return "STC" if nrc else "Rw"
+
+    @property
+    def asked_of(self) -> str:
+        """What a supplier must be told beside the rating."""
+        return ""
+
+    def holding(self, data: Rated) -> Self:
+        return replace(self, data=data)  # type: ignore[call-arg]
+
     def _read(self, site: Site, block: Block, data: Rated, what: str, symbol: str, place: Place) -> Array:
         values = site.log.read(data, place)
         block.laboratory(
-            f"{what}: {self.name}", symbol + site.method.suffix, data.reference or "Given", values
+            f"{what}: {self.name}",
+            symbol + site.method.suffix,
+            data.reference or ("Specified" if self.specified else "Given"),
+            values,
         )
         return values
 
@@ -35,6 +53,13 @@ class Opening(Airborne):
     @property
     def in_separating_element(self) -> bool:
         return True
+
+    @property
+    def asked_of(self) -> str:
+        return ", with its frame and seals"
+
+    def rating_for(self, path_db: Values, area_m2: Values) -> Values:
+        return path_db - part_of_area(0.0, area_m2, self.area_m2)
 
     def add_path(self, site: Site, block: Block, key: str, place: Place) -> None:
         """Its R in dB, referred to the whole separating area; (1), with τ weighted by area."""
@@ -62,6 +87,17 @@ class Normalized(Airborne):
     def in_separating_element(self) -> bool:
         return not self.indirect
 
+    @property
+    def asked_of(self) -> str:
+        return "" if self.count == 1 else f", for each of the {self.count}"
+
+    def rating_for(self, path_db: Values, area_m2: Values) -> Values:
+        return path_db - from_level_difference(0.0, area_m2, self.count)
+
+    def rating_name(self, nrc: bool) -> str:
+        symbol = "Dn,s" if self.indirect else "Dn,e"
+        return f"{symbol} rated by ASTM E413" if nrc else f"{symbol},w"
+
     def add_path(self, site: Site, block: Block, key: str, place: Place) -> None:
         letter = "s" if self.indirect else "e"
         values = self._read(site, block, self.data, f"Dn,{letter}", f"D_n,{letter},{key}", (*place, "data"))
@@ -81,6 +117,20 @@ class Corridor(Airborne):
     absorption_m2: Values
     door_position_db: Values = 0.0
 
+    @property
+    def asked_of(self) -> str:
+        return ", for each room's wall together with its door"
+
+    def rating_for(self, path_db: Values, area_m2: Values) -> Values:
+        return (path_db - from_level_difference(self._difference(0.0, 0.0), area_m2)) / 2
+
+    def holding(self, data: Rated) -> Self:
+        return replace(self, source_wall=data, receiving_wall=data)
+
+    def _difference(self, source_db: Values, receiving_db: Values) -> Array:
+        areas = self.source_area_m2, self.receiving_area_m2, self.absorption_m2
+        return corridor_level_difference(source_db, receiving_db, *areas, self.door_position_db)
+
     def add_path(self, site: Site, block: Block, key: str, place: Place) -> None:
         """Dn,s in dB by (H.1), then as any indirect path."""
         term = site.method.term
@@ -89,14 +139,7 @@ class Corridor(Airborne):
         receiving = self._read(
             site, block, self.receiving_wall, walls[1], f"R_hr,{key}", (*place, "receiving_wall")
         )
-        difference = corridor_level_difference(
-            source,
-            receiving,
-            self.source_area_m2,
-            self.receiving_area_m2,
-            self.absorption_m2,
-            self.door_position_db,
-        )
+        difference = self._difference(source, receiving)
         block.working(
             f"Dn,s: {self.name}",
             f"D_n,s,{key}{site.method.suffix}",

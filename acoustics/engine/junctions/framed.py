@@ -1,9 +1,11 @@
 """Junctions of framed elements, described by Dv,ij,n; ISO 12354-1 (17) and F.4."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from functools import partial
+from typing import ClassVar, Literal
 
-from ..errors import InputError
+from ..errors import InputError, Place
 from ..formulae import timber_junctions
 from ..formulae.paths import normalized_path
 from ..rooms.inputs import Assembly
@@ -13,6 +15,7 @@ from ..spectra.decibels import Array, Values, anywhere, figure
 from ..spectra.rated import Curve
 from ..working.linings import Correction, Layer
 from .kij import mass_terms, require_structure
+from .kij_paths import path_weights
 
 Detail = Literal[
     "floor-facade", "floor-double-wall", "facade-double-wall", "continuous-floor", "coupled-walls"
@@ -26,6 +29,8 @@ _UNCHECKED = (
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class NormalizedJunction(Junction):
+    data_name: ClassVar[str] = "given"
+
     def differences(self, edge: Edge) -> tuple[dict[str, Values], str]:
         """Dv,ij,n in dB by path, and its source."""
         raise NotImplementedError
@@ -53,15 +58,24 @@ class NormalizedJunction(Junction):
         for path, difference in differences.items():
             (source, source_layer), (receiving, receiving_layer) = (ends[end] for end in ENDS[path])
             bare = normalized_path(source, receiving, difference, edge.site.area_m2, edge.length_m)
-            exact = bare + Correction(True, source_layer, receiving_layer).values
+            key, linings = f"{path}{edge.number}", Correction(True, source_layer, receiving_layer)
+            weights = partial(path_weights, edge, path, linings, f"Dv,ij,n of path {key} ({self.data_name})")
             edge.block.path(
-                "flanking", f"{path}{edge.number}", edge.route(path), edge.method.cite("(17)"), exact
+                "flanking",
+                key,
+                edge.route(path),
+                edge.method.cite("(17)"),
+                bare + linings.values,
+                str,
+                weights,
             )
         edge.omit_paths_without(differences)
 
     def _end(self, edge: Edge, end: End) -> tuple[Array, Layer | None]:
         if end in "Dd" and self.between_leaves:
             return self._separating_leaf(edge, end)
+        if self.between_leaves and (leaves := edge.assembly(end).leaves):
+            return self._leaf(edge, end, leaves[edge.overhead], edge.place_of(end)), edge.layer(end)
         values = edge.element(end).flanking
         self._check_leaf(edge, edge.assembly(end), edge.element(end).direct)
         return values, edge.layer(end)
@@ -69,22 +83,29 @@ class NormalizedJunction(Junction):
     def _separating_leaf(self, edge: Edge, end: End) -> tuple[Array, Layer | None]:
         separating, key = edge.site.pair.separating, "source_leaf" if end == "D" else "receiving_leaf"
         leaf, place = getattr(separating, key), ("separating", key)
+        if leaf is None and (leaves := separating.assembly.leaves):
+            # Whatever lies on a build-up lies on its leaf.
+            return self._leaf(edge, end, leaves[end == "d"], edge.place_of(end)), edge.layer(end)
         if leaf is None or leaf.assembly is None:
             raise InputError(
                 f"{edge.name} is described between inner leaves. Choose the separating element's leaf in this room.",
                 place,
             )
         edge.site.leaves_used.add(end)
-        assembly = leaf.assembly
+        values = self._leaf(edge, end, leaf.assembly, place, chosen=True)
+        return values, edge.log.layer(edge.block, f"leaf {end}", leaf.lining, ("separating", f"{key}_lining"))
+
+    def _leaf(self, edge: Edge, end: End, assembly: Assembly, place: Place, *, chosen: bool = False) -> Array:
         values = edge.log.read(assembly, place)
-        self._check_leaf(edge, assembly, values)
+        if chosen:
+            self._check_leaf(edge, assembly, values)
         if assembly.resonant:
             values = edge.method.levels(
                 assembly.resonant, f"The resonant-only data of {assembly.code}", place
             )
         label = f"{edge.method.term} of the inner leaf {end}{', resonant only' if assembly.resonant else ''}"
         edge.block.laboratory(label, f"R_{end}{edge.number},leaf", assembly.citation, values)
-        return values, edge.log.layer(edge.block, f"leaf {end}", leaf.lining, ("separating", f"{key}_lining"))
+        return values
 
     def _check_leaf(self, edge: Edge, assembly: Assembly, values: Array) -> None:
         if not self.between_leaves:
@@ -132,6 +153,10 @@ class _Layout:
     separating: str
     flanking: str
     formula: str
+
+    @property
+    def nouns(self) -> dict[End, str]:
+        return {"D": self.separating, "F": self.flanking, "f": self.flanking}
 
 
 # By detail, then by the separating and the flanking element.
@@ -181,19 +206,18 @@ LAYOUTS = {
 class TimberFrame(NormalizedJunction):
     detail: Detail
 
+    data_name: ClassVar[str] = "ISO 12354-1 F.4"
+
     @property
     def between_leaves(self) -> bool:
         return self.detail != "coupled-walls"
 
     def differences(self, edge: Edge) -> tuple[dict[str, Values], str]:
         require_structure(edge, "framed", "A timber-frame junction")
-        hz, site = edge.method.hz, edge.site
-        position = f"{site.noun}-{'floor' if edge.floor else 'wall'}"
-        edge.log.note(
-            "estimated",
-            f"{edge.name}: Dv,ij,n is a mean for timber frame only, with a spread of about ±6 dB (ISO 12354-1 F.4).",
-            edge.place,
-        )
+        hz, site, position = edge.method.hz, edge.site, _position(edge)
+        built_up = _built_up(edge)
+        text = "Dv,ij,n is a mean for timber frame only, with a spread of about ±6 dB (ISO 12354-1 F.4)."
+        edge.log.note("estimated", text if built_up else f"{edge.name}: {text}", edge.place)
         if self.detail == "coupled-walls" and position == "wall-wall":
             terms = mass_terms(edge)
             around = {path: timber_junctions.coupled_corner(hz, terms[path]) for path in ("Fd", "Df")}
@@ -205,12 +229,42 @@ class TimberFrame(NormalizedJunction):
             raise edge.refuse(
                 f"This detail does not describe a separating {site.noun} at a {edge.noun}.", "detail"
             )
-        _check_mass(edge, "D", layout.separating)
-        _check_mass(edge, "F", layout.flanking)
-        _check_mass(edge, "f", layout.flanking)
+        if built_up:
+            _check_built_up_masses(edge)
+        else:
+            for end, noun in layout.nouns.items():
+                _check_mass(edge, end, noun)
         lines = {"Ff": layout.straight, "Fd": layout.around, "Df": layout.around}
         differences = {path: timber_junctions.inner_leaf_difference(hz, line) for path, line in lines.items()}
         return differences, edge.method.cite(layout.formula)
+
+
+def _position(edge: Edge) -> str:
+    return f"{edge.site.noun}-{'floor' if edge.floor else 'wall'}"
+
+
+def _built_up(edge: Edge) -> bool:
+    return all(assembly and assembly.leaves for assembly in edge.assemblies.values())
+
+
+def _outside_masses(edge: Edge) -> Iterator[str]:
+    junction = edge.junction
+    if not (isinstance(junction, TimberFrame) and _built_up(edge)):
+        return
+    layout = LAYOUTS.get((junction.detail, _position(edge)))
+    for end, noun in layout.nouns.items() if layout else ():
+        assembly, (low, high) = edge.assembly(end), timber_junctions.FRAME_MASS_RANGES[noun]
+        mass = sum(leaf.mass_kg_m2 for leaf in assembly.leaves or ())
+        if anywhere((mass < low) | (mass > high)):
+            yield f"{assembly.code} has {figure(mass, 0)} kg/m² where a {noun} had {low} to {high}"
+
+
+def _check_built_up_masses(edge: Edge) -> None:
+    """One warning for the whole pair, which reaches the verdict through each junction that it concerns."""
+    if any(_outside_masses(edge)):
+        outside = dict.fromkeys(text for other in edge.site.edges for text in _outside_masses(other))
+        text = f"The junction data of F.4.2 is from frames with other leaves: {'; '.join(outside)}."
+        edge.log.out_of_range("the timber-frame data of F.4.2", text, edge.place)
 
 
 def _check_mass(edge: Edge, end: End, noun: str) -> None:

@@ -14,12 +14,13 @@ from ..working.steps import Block, decimals_to_carry, plus, size
 def add_detailed_paths(edge: Edge, indices: Mapping[str, Values]) -> None:
     """Each path by (10) and (15)."""
     differences: dict[str, Values] = {}
-    undivided = _undivided_path(edge)
+    undivided = undivided_path(edge)
     edge.block.later(partial(_record_differences, edge, differences, undivided))
     reference = edge.method.cite("(15)", "ISO 15712-1, Eq. 25a")
     for path, index in indices.items():
         i, j = ENDS[path]
         source, receiving = edge.element(i), edge.element(j)
+        linings = edge.correction(path)
         differences[path] = (
             0.0
             if path == undivided
@@ -28,13 +29,16 @@ def add_detailed_paths(edge: Edge, indices: Mapping[str, Values]) -> None:
         reduction = flanking_path(
             source.flanking,
             receiving.flanking,
-            edge.correction(path).values,
+            linings.values,
             differences[path],
             edge.site.area_m2,
             edge.area_m2[i],
             edge.area_m2[j],
         )
-        edge.block.path("flanking", f"{path}{edge.number}", edge.route(path), reference, reduction)
+        weights = partial(path_weights, edge, path, linings)
+        edge.block.path(
+            "flanking", f"{path}{edge.number}", edge.route(path), reference, reduction, str, weights
+        )
 
 
 def add_simplified_paths(edge: Edge, indices: Mapping[str, Values]) -> None:
@@ -47,13 +51,13 @@ def add_simplified_paths(edge: Edge, indices: Mapping[str, Values]) -> None:
             source, receiving, linings.values, index, edge.site.area_m2, edge.length_m
         )
         arithmetic = partial(_arithmetic, edge, source, receiving, linings, index, rating)
-        weights = partial(_weights, edge, path, linings)
+        weights = partial(path_weights, edge, path, linings)
         edge.block.path(
             "flanking", f"{path}{edge.number}", edge.route(path), reference, rating, arithmetic, weights
         )
 
 
-def _undivided_path(edge: Edge) -> str:
+def undivided_path(edge: Edge) -> str:
     """The path along a whole slab or wall, which vibrates alike on both sides; J.2.6.
 
     NRC keeps (10), as in RR-333 Example 5.4.1.
@@ -87,9 +91,9 @@ def _arithmetic(
     )
 
 
-def _weights(edge: Edge, path: str, linings: Correction) -> dict[str, float]:
-    """How (20) moves with each of its inputs, in dB per dB; Annex K."""
-    found = {f"Kij of path {path}{edge.number}": 1.0, **linings.weights()}
+def path_weights(edge: Edge, path: str, linings: Correction, junction: str = "") -> dict[str, float]:
+    """How (15), (17) or (20) moves with each of its inputs, in dB per dB; Annex K."""
+    found = {junction or f"Kij of path {path}{edge.number}": 1.0, **linings.weights()}
     for end in ENDS[path]:
         name = f"{edge.method.term} of {edge.label(end).replace('d', 'D')} ({edge.assembly(end).code})"
         found[name] = found.get(name, 0) + 0.5

@@ -3,6 +3,7 @@
 Formula numbers of "Mahn" are those of Mahn and Müller-Trapet (2023), who correct ISO 12354-1 (16) and (21).
 """
 
+import math
 from dataclasses import dataclass
 from functools import reduce
 from typing import Literal
@@ -36,7 +37,10 @@ class Measured(Junction):
     lab_ts: dict[str, Spectrum] | None = None
     data_key: str = "data"
     # Where the data comes from, as the worksheet words it.
-    basis: Literal["Measured", "Estimated", "Given"] = "Measured"
+    basis: Literal["Measured", "Listed", "Estimated", "Given"] = "Measured"
+    ln_f: Spectrum | None = None
+    ln_f_w: Values = math.nan
+    lab_floor_area_m2: Values = math.nan
 
     def add_paths(self, edge: Edge) -> None:
         method, block = edge.method, edge.block

@@ -1,6 +1,7 @@
 """Junctions where framed elements meet heavy ones, or where nothing is joined at all."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import ClassVar
 
 from ..formulae import heavy_junctions
@@ -9,6 +10,7 @@ from ..rooms.layout import Joint
 from ..rooms.site import Edge
 from ..spectra.decibels import anywhere, figure
 from .kij import IndexedJunction, make_joint, mass_terms, require_structure
+from .kij_paths import path_weights
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -85,4 +87,7 @@ class NoContact(IndexedJunction):
             edge.area_m2["F"],
             edge.area_m2["f"],
         )
-        edge.block.path("flanking", f"Ff{edge.number}", edge.route("Ff"), edge.method.cite("(J.2)"), exact)
+        weights = partial(path_weights, edge, "Ff", edge.correction("Ff"))
+        edge.block.path(
+            "flanking", f"Ff{edge.number}", edge.route("Ff"), edge.method.cite("(J.2)"), exact, str, weights
+        )

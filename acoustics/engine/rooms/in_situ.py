@@ -84,6 +84,18 @@ def in_situ(at: Placement, block: Block, log: Log) -> Element:
     return _reverberant(at, block, method.cite("(9)", "ISO 15712-1, Eq. 19"), direct, flanking, situ)
 
 
+def with_both_leaves(leaf: Element, at: Placement, block: Block, log: Log) -> Element:
+    """Cavity masonry: its flanking paths keep one leaf, and its direct path takes the laboratory value of both."""
+    whole = at.assembly.whole
+    assert whole
+    direct = log.read(whole, at.place)
+    symbol = f"R_D,both{block.method.suffix}"
+    block.laboratory(
+        f"{block.method.term} of both leaves, for the direct path", symbol, whole.citation, direct
+    )
+    return leaf._replace(direct=direct)
+
+
 def _calculated(at: Placement, block: Block, log: Log) -> Element:
     method, assembly, standard = block.method, at.assembly, block.method.standard
     assert assembly.material

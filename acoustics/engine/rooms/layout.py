@@ -9,7 +9,7 @@ from typing import Literal
 
 from ..errors import InputError, Place
 from ..spectra.decibels import Values, anywhere, figure
-from ..working.method import method_for
+from ..working.method import Method, method_for
 from ..working.note_log import Log
 from ..working.steps import Block, size
 from .inputs import Assembly, JunctionInputs, Role, RoomPair, Surface
@@ -54,9 +54,9 @@ def edge_noun(vertical: bool, edge: int, role: Role | None = None) -> str:
 class Layout:
     """The separating element, and by edge the junctions that stand for the structure there."""
 
-    def __init__(self, pair: RoomPair) -> None:
+    def __init__(self, pair: RoomPair, method: Method | None = None) -> None:
         self.pair = pair
-        self.method = self.frame = method_for(pair.standard, pair.detailed, pair.octave)
+        self.method = self.frame = method or method_for(pair.standard, pair.detailed, pair.octave)
         self.log = Log(self.method, pair.notes)
         self.noun = "floor" if pair.vertical else "wall"
         self.title = f"separating {self.noun}"
@@ -104,6 +104,11 @@ class EdgeLayout:
     def joint(self) -> Joint | None:
         """Its Kij; None where the junction is not described by them."""
         raise NotImplementedError
+
+    @property
+    def overhead(self) -> bool:
+        """Whether the rooms see the last face of the flanking element, rather than its first."""
+        return self.floor and self.position == 3
 
     def warn(self, text: str, *keys: str) -> None:
         self.log.warn(f"{self.name}: {text}", (*self.place, *keys))

@@ -8,15 +8,16 @@ from typing import cast
 
 from ..spectra.decibels import anywhere
 from ..working.linings import Correction, Layer
+from ..working.method import Method
 from . import edge_losses
-from .in_situ import Element, Placement, in_situ
+from .in_situ import Element, Placement, in_situ, with_both_leaves
 from .inputs import JunctionInputs, RoomPair
 from .layout import ENDS, EdgeLayout, End, Joint, Layout
 
 
 class Site(Layout):
-    def __init__(self, pair: RoomPair) -> None:
-        super().__init__(pair)
+    def __init__(self, pair: RoomPair, method: Method | None = None) -> None:
+        super().__init__(pair, method)
         junctions = cast("tuple[Junction, ...]", pair.junctions)
         self.edges = [Edge(self, index, junction) for index, junction in enumerate(junctions)]
         for edge in self.edges:
@@ -43,7 +44,8 @@ class Site(Layout):
             ("separating", "assembly"),
             lambda: edge_losses.of_separating(self),
         )
-        return in_situ(at, self.block, self.log)
+        element = in_situ(at, self.block, self.log)
+        return with_both_leaves(element, at, self.block, self.log) if at.assembly.whole else element
 
     @cached_property
     def layers(self) -> dict[End, Layer | None]:

@@ -50,3 +50,12 @@ class Lining(Rated):
 
 
 NO_LINING = Lining(code="", ratings=np.zeros(4), spectrum=Spectrum(np.zeros(21)), fitted=0.0)
+
+
+def specified_data(least_db: Values, column: int = 2, shift_db: float = 0) -> Rated:
+    """What is known of a product that reaches `least_db` in one of the columns Rw, Rw + C and Rw + Ctr.
+
+    The milder columns are at least as high. `shift_db` raises Rw, for a spectrum to be shaped from it.
+    """
+    known = np.array([0, shift_db, *(0 if column >= other else math.nan for other in (1, 2))])
+    return Rated(code="Specified", reference="", ratings=least_db + known, basis="specified")

@@ -1,7 +1,7 @@
 """A standard with its method: the columns that a calculation runs in, its rounding and its citations."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import InputError, Place
 from ..spectra.bands import OCTAVES_HZ, THIRDS_HZ, Spectrum, missing_bands, name_bands, span
 from ..spectra.decibels import Array, Values, anywhere, round_half_up
-from ..spectra.rated import Curve, Rated
+from ..spectra.rated import Curve, Lining, Rated
 from ..spectra.ratings import RW, RW_OCTAVES, STC, weighted_columns
 from ..standards import FLANKING_LIMIT_DB, Standard
 
@@ -49,8 +49,11 @@ class Method:
         return nrc if nrc and self.nrc else f"ISO 12354-1, {iso}"
 
     def read(self, data: Rated, place: Place) -> Array:
-        """A record's reductions in this method's columns; refuses one that lacks what is rated."""
-        if self.detailed:
+        """A record's reductions in this method's columns; refuses one that lacks what is rated.
+
+        By band, a single number takes the rating contour's shape, and a lining's is the same in every band.
+        """
+        if self.detailed and data.spectrum is not None:
             return self.levels(data.spectrum, data.code, place)
         columns = data.ratings[..., self._columns]
         if anywhere(np.isnan(columns[..., 0])):
@@ -61,7 +64,21 @@ class Method:
                 f"{other} is a different rating and cannot stand in for it.",
                 place,
             )
-        return columns
+        if not self.detailed:
+            return columns
+        shape = np.full(len(self.bands_hz), np.nan)
+        shape[self._rated] = 0 if isinstance(data, Lining) else self._contour_at_zero_db
+        return columns[..., :1] + shape
+
+    @cached_property
+    def _contour_at_zero_db(self) -> Array:
+        """The contour's shape at the height where it rates 0: with the greatest sum of deficiencies allowed."""
+        return self.contour.shape_db - self.contour.total_limit_db / len(self.contour.bands_hz)
+
+    @cached_property
+    def contour_terms_db(self) -> Array:
+        """[0, C, Ctr] of the contour's shape."""
+        return np.zeros(3) if self.nrc else weighted_columns(self._contour_at_zero_db, self.contour)
 
     def levels(self, spectrum: Spectrum | None, name: str, place: Place) -> Array:
         return self._banded(spectrum, Spectrum.octave_levels, name, place)

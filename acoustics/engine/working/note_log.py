@@ -7,7 +7,7 @@ from ..spectra.decibels import Array
 from ..spectra.rated import Lining, Rated
 from .linings import Layer
 from .method import Method
-from .notes import INCOMPLETE, MISTYPED, Note, NoteKind, outside_range
+from .notes import INCOMPLETE, MISTYPED, SHAPED, Note, NoteKind, outside_range
 from .steps import Block
 
 
@@ -42,7 +42,16 @@ class Log:
 
     def read(self, data: Rated, place: Place) -> Array:
         self.data.append(data)
-        return self.method.read(data, place)
+        values = self.method.read(data, place)
+        if data.spectrum is None and self.method.detailed and data.basis != "specified":
+            shape = (
+                "is the same in every band"
+                if isinstance(data, Lining)
+                else "takes the rating contour's shape"
+            )
+            text = f"{data.code} has only a single number, which {shape}. Its real spectrum may be worse in places."
+            self.qualify(text, place, SHAPED)
+        return values
 
     def layer(self, block: Block, name: str, lining: Lining | None, place: Place) -> Layer | None:
         """Read the lining on the surface `name`, and give it its row."""
@@ -54,4 +63,6 @@ class Log:
             block.laboratory(label, symbol, lining.citation if lining else "No lining", values, rated=False)
 
         block.later(record)
-        return None if lining is None else Layer(f"Lining on {name} ({lining.code})", values, lining.fitted)
+        if lining is None:
+            return None
+        return Layer(f"Lining on {name} ({lining.code})", values, lining.fitted, lining.spectrum is None)

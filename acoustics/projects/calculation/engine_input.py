@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from acoustics.engine.formulae.homogeneous import Material
-from acoustics.engine.rooms.inputs import Assembly
+from acoustics.engine.rooms.inputs import Assembly, Specified
 from acoustics.engine.spectra.bands import Spectrum, name_bands
 from acoustics.engine.spectra.decibels import figure
 from acoustics.engine.spectra.rated import NO_LINING, Lining, Rated, rating_columns
@@ -89,6 +89,18 @@ def engine_paths(record: JunctionRecord) -> dict[str, Rated]:
         for path in PATHS
         if path in record.paths
     }
+
+
+def engine_flanking_impact(record: JunctionRecord) -> dict[str, Any]:
+    return {
+        "ln_f": _spectrum(record.ln_f_db, record.octave),
+        "ln_f_w": _number(record.ln_f_w),
+        "lab_floor_area_m2": _number(record.lab_floor_area_m2),
+    }
+
+
+def engine_specified(least: int | None) -> Specified:
+    return Specified(None if least is None else float(least))
 
 
 def engine_requirement(record: RequirementRecord) -> Requirement:

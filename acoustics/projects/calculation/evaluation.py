@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from acoustics.engine.calculate import calculate
 from acoustics.engine.errors import InputError
 from acoustics.engine.formula_steps import with_step_notes
-from acoustics.engine.result import Result
+from acoustics.engine.result import Result, Specification
 from acoustics.engine.sheet import Sheet, sheet
+from acoustics.engine.specifications import calculate_specified
 from acoustics.engine.uncertainty import Uncertainty, uncertainty
 from acoustics.engine.verdict import Verdict, judge
 from catalog.library import Library, UnknownCodeError
@@ -18,6 +18,7 @@ from catalog.validation import InvalidInputError, Problem
 from ..schema import DEFAULT_REQUIREMENT, PairSpec, ProjectSpec
 from ..schema.project_file import ProjectFileError, pair_messages
 from .engine_input import DataRecord, engine_requirement
+from .field_tests import FieldResult, field_results
 from .resolve import resolve
 
 
@@ -57,6 +58,14 @@ class Evaluation:
     def verdict(self) -> Verdict:
         return judge(self.result, engine_requirement(self.requirement), self.design_margin_db)
 
+    @property
+    def specifications(self) -> tuple[Specification, ...]:
+        return self.result.specifications
+
+    @cached_property
+    def field_tests(self) -> tuple[FieldResult, ...]:
+        return field_results(self.spec, self.result, self.requirement)
+
     @cached_property
     def sheet(self) -> Sheet:
         return sheet(self.result)
@@ -70,11 +79,12 @@ def evaluate(spec: PairSpec, context: Context) -> Evaluation:
     """Raises InvalidInputError, whose problems point to keys of the pair."""
     requirement = context.requirement_record(spec.requirement)
     pair, records = resolve(spec, context.library)
+    margin = context.design_margin_db if spec.design_margin_db is None else spec.design_margin_db
+    limits = engine_requirement(requirement)
     try:
-        result = with_step_notes(calculate(pair), engine_requirement(requirement))
+        result = with_step_notes(calculate_specified(pair, limits, margin), limits)
     except InputError as error:
         raise InvalidInputError([Problem(error.place, error.message)]) from None
-    margin = context.design_margin_db if spec.design_margin_db is None else spec.design_margin_db
     return Evaluation(spec, result, records, requirement, margin)
 
 

@@ -1,5 +1,6 @@
 """Finding a room pair's records by their codes, with every problem and flag at its key."""
 
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from acoustics.engine.errors import Place
@@ -54,24 +55,30 @@ class Lookup:
         self.problems: list[Problem] = []
         self.notes: list[Note] = []
         self.records: dict[int, DataRecord] = {}
+        self._flagged: set[int] = set()
         self._assemblies: dict[tuple[int, float | None], Assembly] = {}
 
     def note(self, kind: NoteKind, text: str, place: Place) -> None:
         self.notes.append(Note(kind, text, place))
 
-    def record(self, shelf: Shelf[R], code: str | None, place: Place) -> R | None:
-        if code is None:
-            return None
+    def named(self, shelf: Shelf[R], code: str | None, place: Place) -> R | None:
+        """A record whose values may not be used, so without its flags."""
         try:
-            record = shelf[code]
+            record = None if code is None else shelf[code]
         except UnknownCodeError as error:
             self.problems.append(Problem(place, str(error)))
             return None
-        if id(record) not in self.records:
-            self.records[id(record)] = record
+        if record:
+            self.records.setdefault(id(record), record)
+        return record
+
+    def record(self, shelf: Shelf[R], code: str | None, place: Place) -> R | None:
+        record = self.named(shelf, code, place)
+        if record and id(record) not in self._flagged:
+            self._flagged.add(id(record))
             flags = record_flags(record, detailed=self.spec.method == "detailed")
             self.notes += [flag._replace(place=place) for flag in flags]
-            if shelf.is_retired(code):
+            if shelf.is_retired(record.code):
                 self.note("warning", f"{record.code} has been retired from the catalog.", place)
         return record
 
@@ -149,12 +156,15 @@ class Lookup:
             return Spectrum.of(given, octave=self._is_octave(given, name, place))
         return float(given)
 
-    def measurement(self, given: Measurement, name: str, reference: str, place: Place) -> Rated:
+    def measurement(
+        self, given: Measurement, name: str, reference: str, place: Place, listed: bool = False
+    ) -> Rated:
         octave = self._is_octave(given.spectrum_db, name, place)
         if given.lower_bound:
             self.note("warning", f"{name} is a lower bound (≥), used as given.", place)
         self.notes += [flag._replace(place=place) for flag in rating_flags(name, given, octave)]
-        return engine_measurement(given, name, reference, octave)
+        data = engine_measurement(given, name, reference, octave)
+        return replace(data, basis="listed") if listed else data
 
     def losses(self, given: LossesSpec, name: str, place: Place) -> Losses:
         place = (*place, "losses")

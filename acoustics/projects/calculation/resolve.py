@@ -1,12 +1,12 @@
 """A validated room pair as the engine takes it."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from acoustics.engine.airborne import through_air
 from acoustics.engine.errors import Place
 from acoustics.engine.rooms.inputs import RoomPair, Separating, Surface
-from acoustics.engine.spectra.rated import Lining, Rated
-from acoustics.engine.standards import STANDARDS
+from acoustics.engine.spectra.rated import Lining, Rated, specified_data
+from acoustics.engine.standards import FLANKING_LIMIT_DB, STANDARDS
 from catalog.library import Library
 from catalog.validation import InvalidInputError
 
@@ -14,7 +14,7 @@ from ..schema import PairSpec
 from ..schema import airborne as keys
 from ..schema.pair import SPECIFIED_COVERING
 from . import suitability
-from .engine_input import DataRecord, engine_lining
+from .engine_input import DataRecord, engine_lining, engine_specified
 from .lookup import Lookup
 from .resolve_junctions import Base, resolve_junction
 
@@ -92,16 +92,25 @@ def _airborne(lookup: Lookup, index: int) -> through_air.Airborne:
         lookup.note("estimated", f"The data of “{spec.name}” is estimated, not measured.", place)
 
     def data(key: str = "data") -> Rated:
-        return lookup.measurement(getattr(spec, key), f"“{spec.name}”", spec.reference, (*place, key))
+        if spec.specified:
+            return specified_data(float(spec.least or FLANKING_LIMIT_DB))
+        return lookup.measurement(
+            getattr(spec, key), f"“{spec.name}”", spec.reference, (*place, key), spec.listed
+        )
+
+    common: dict[str, Any] = {
+        "name": spec.name,
+        "specified": engine_specified(spec.least) if spec.specified else None,
+    }
 
     if isinstance(spec, keys.Opening):
-        return through_air.Opening(name=spec.name, data=data(), area_m2=spec.area_m2)
+        return through_air.Opening(**common, data=data(), area_m2=spec.area_m2)
     if isinstance(spec, keys.SmallElement):
-        return through_air.Normalized(name=spec.name, data=data(), count=spec.count)
+        return through_air.Normalized(**common, data=data(), count=spec.count)
     if isinstance(spec, keys.Indirect):
-        return through_air.Normalized(name=spec.name, data=data(), indirect=True)
+        return through_air.Normalized(**common, data=data(), indirect=True)
     return through_air.Corridor(
-        name=spec.name,
+        **common,
         source_wall=data("source_wall"),
         receiving_wall=data("receiving_wall"),
         source_area_m2=spec.source_area_m2,

@@ -15,16 +15,20 @@ from acoustics.engine.junctions import (
     mixed,
     no_flanking,
     rigid,
+    specified,
 )
 from acoustics.engine.rooms.inputs import Assembly, Surface
+from acoustics.engine.spectra.rated import specified_data
+from acoustics.engine.standards import FLANKING_LIMIT_DB
 from catalog.records import AssemblyRecord
 
 from ..schema import junctions as keys
 from . import suitability
-from .engine_input import engine_assembly, engine_paths
+from .engine_input import engine_assembly, engine_flanking_impact, engine_paths, engine_specified
 from .lookup import Lookup
 
 Base = tuple[AssemblyRecord | None, Assembly | None]
+_ON_AN_ELEMENT = (keys.WithElement, keys.WithMeasuredPaths)
 
 
 class JunctionLookup:
@@ -45,7 +49,7 @@ class JunctionLookup:
     def surface(self, room: str, on: Base, position: suitability.Position | None = None) -> Surface:
         key = f"{room}_lining"
         # A kind without an element has no surface to check; the engine flags its linings as idle.
-        position = (position or self.position) if hasattr(self.spec, "assembly") else None
+        position = (position or self.position) if isinstance(self.spec, _ON_AN_ELEMENT) else None
         lining = self.lookup.lining(getattr(self.spec, key), (*self.place, key), on[0], position)
         return Surface(on[1], lining, getattr(self.spec, f"{room}_area_m2", None))
 
@@ -97,9 +101,14 @@ def _measured(at: JunctionLookup) -> no_flanking.Junction:
         **at.common(on=on),
         data=engine_paths(record),
         quantity=record.quantity,
-        basis="Estimated" if record.estimated and record.quantity == "dnf" else "Measured",
+        basis="Listed"
+        if record.listed
+        else "Estimated"
+        if record.estimated and record.quantity == "dnf"
+        else "Measured",
         lab_length_m=None if record.field_measured else record.lab_length_m,
         lab_ts=at.lab_ts(),
+        **engine_flanking_impact(record),
         **({"lab_area_m2": record.lab_area_m2} if record.quantity == "flanking" else {}),  # type: ignore[arg-type]
     )
 
@@ -108,7 +117,11 @@ def _given_dnf(at: JunctionLookup) -> no_flanking.Junction:
     spec = at.spec
     data = {
         path: at.lookup.measurement(
-            spec.dnf[path], f"Dn,f of {at.name}, {path}", spec.reference, (*at.place, "dnf", path)
+            spec.dnf[path],
+            f"Dn,f of {at.name}, {path}",
+            spec.reference,
+            (*at.place, "dnf", path),
+            spec.listed,
         )
         for path in ("Ff", "Fd", "Df", "combined")
         if path in spec.dnf
@@ -120,7 +133,7 @@ def _given_dnf(at: JunctionLookup) -> no_flanking.Junction:
         lab_length_m=spec.lab_length_m,
         lab_ts=at.lab_ts(),
         data_key="dnf",
-        basis="Measured" if spec.field_measured else "Given",
+        basis="Listed" if spec.listed else "Measured" if spec.field_measured else "Given",
     )
 
 
@@ -128,12 +141,25 @@ def _suspended_ceiling(at: JunctionLookup) -> no_flanking.Junction:
     spec = at.spec
     return ceiling.SuspendedCeiling(
         **at.common(),
-        data=at.lookup.measurement(spec.dnf, f"Dn,f of {at.name}", spec.reference, (*at.place, "dnf")),
+        data=at.lookup.measurement(
+            spec.dnf, f"Dn,f of {at.name}", spec.reference, (*at.place, "dnf"), spec.listed
+        ),
         height_m=spec.plenum_height_m,
         absorber_m=spec.absorber_mm and spec.absorber_mm / 1000,
         lab_height_m=float(spec.lab_height_m),
         lab_length_m=float(spec.lab_length_m),
         lab_area_m2=float(spec.lab_area_m2),
+    )
+
+
+def _specified(at: JunctionLookup) -> no_flanking.Junction:
+    lookup, spec = at.lookup, at.spec
+    lookup.named(lookup.library.assemblies, spec.assembly, (*at.place, "assembly"))
+    return specified.SpecifiedJunction(
+        **at.common(on=(None, None)),
+        name=spec.description,
+        specified=engine_specified(spec.least),
+        data=specified_data(float(spec.least or FLANKING_LIMIT_DB)),
     )
 
 
@@ -183,6 +209,7 @@ _BUILDERS: dict[type[keys.AtEdge], Callable[[JunctionLookup], no_flanking.Juncti
     keys.Measured: _measured,
     keys.GivenDnf: _given_dnf,
     keys.SuspendedCeiling: _suspended_ceiling,
+    keys.SpecifiedJunction: _specified,
     keys.NoFlanking: _passing(no_flanking.NoFlanking),
 }
 

@@ -8,6 +8,7 @@ from acoustics.engine.spectra.bands import by_band
 from acoustics.engine.spectra.decibels import round_half_up
 
 from .evaluation import Evaluation
+from .field_tests import field_test_data
 
 
 def _rounded(value: float, decimals: int) -> float | None:
@@ -42,7 +43,9 @@ def result_data(evaluation: Evaluation) -> dict[str, Any]:
         data["path_bands"] = {path.key: bands(path.values) for path in result.paths}
     else:
         data["unrounded"] = _rounded(float(result.exact()), 2)
-    if not method.nrc:
+    if method.nrc:
+        data["nnic"] = _rounded(float(result.exact("nnic")), 0)
+    else:
         data |= _iso_quantities(evaluation)
     data["verdict"] = {
         "outcome": verdict.outcome,
@@ -54,11 +57,25 @@ def result_data(evaluation: Evaluation) -> dict[str, Any]:
         "margin_db": verdict.margin_db,
         "likelihood": None if verdict.likelihood is None else _rounded(verdict.likelihood, 2),
         "caveats": list(verdict.caveats),
+        "provided_that": verdict.provided_that or None,
+        "unchecked": list(verdict.unchecked),
+        "binding": verdict.requirement.binding,
     }
+    data["specifications"] = [
+        {
+            "path": each.path,
+            "least": None if each.least is None else int(each.least),
+            "quantity": each.quantity,
+            "fixed": each.fixed,
+            "ask": each.ask or None,
+        }
+        for each in evaluation.specifications
+    ]
     standard_db = evaluation.uncertainty.standard_db
     data["uncertainty_db"] = None if standard_db is None else _rounded(standard_db, 1)
     data["warnings"] = [note.text for note in result.warnings]
     data["assumptions"] = [note.text for note in result.assumptions]
+    data["field_tests"] = [field_test_data(test) for test in evaluation.field_tests]
     return data
 
 

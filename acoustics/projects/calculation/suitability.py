@@ -64,13 +64,16 @@ def lining_misfit(
     """`base` is None beside a measured junction whose flanking assembly is not known."""
     if lining.position not in ("any", position):
         return Misfit(True, f"{lining.code} goes on a {lining.position}, but this surface is a {position}.")
+    if lining.impact_only:
+        return None
     rule = "On framed construction a lining counts only on a concrete or gypsum-concrete floor surface (RR-337 4.1)"
     if base is None:
         return Misfit(True, f"{rule}, and the assembly under {lining.code} is not known.")
     made_for_it = lining.base_assembly.casefold() == base.code.casefold()
     if base.structure == "framed" and not (position == "floor" and base.surface in _HARD_FLOOR_SURFACES):
-        # ISO 12354-1 Annex L.2.1 counts a floating floor on the timber deck that it was measured on.
-        if standard == "iso" and position == "floor" and made_for_it:
+        # ISO 12354-1 Annex L.2.1 counts a floating floor on the timber deck that it was measured on, and Part 2
+        # (G.2) a ceiling.
+        if standard == "iso" and position != "wall" and made_for_it:
             return Misfit(
                 False,
                 f"{lining.code} counts in full on the light floor {base.code}. If it was measured for direct "

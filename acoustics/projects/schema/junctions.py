@@ -9,7 +9,7 @@ from acoustics.engine.rooms.inputs import Role
 from catalog.records import Measurement, PathName
 from catalog.validation import Area, Code, Length, Line, Mass, SecondsSpectrum, Strict, Typed, refuse
 
-from .values import DERIVED_LOSSES, JunctionCurve, LossesSpec
+from .values import DERIVED_LOSSES, LISTED, JunctionCurve, Least, LossesSpec, listed_has_its_reference
 
 
 class AtEdge(Strict):
@@ -26,6 +26,8 @@ class AtEdge(Strict):
     description: Line = Field("", title="The detail in words")
     source_lining: Code | None = Field(None, title="Lining in the source room")
     receiving_lining: Code | None = Field(None, title="Lining in the receiving room")
+
+    _listed_has_its_reference = model_validator(mode="after")(listed_has_its_reference)
 
 
 class WithAreas(AtEdge):
@@ -214,6 +216,7 @@ class GivenDnf(WithMeasuredPaths):
     lab_length_m: Length | None = Field(None, title="Junction length in the laboratory")
     field_measured: bool = Field(False, title="Measured in the building itself")
     reference: Line = Field("", title="Source of the data")
+    listed: bool = LISTED
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -245,6 +248,22 @@ class SuspendedCeiling(WithAreas):
     lab_length_m: Length = Field(4.5, title="Junction length in the laboratory")
     lab_area_m2: Area = Field(20, title="Ceiling area of each laboratory room")
     reference: Line = Field("", title="Source of the data")
+    listed: bool = LISTED
+
+
+class SpecifiedJunction(AtEdge):
+    """Its data is not known yet. Flankwise works out the least that it must reach."""
+
+    model_config = ConfigDict(title="Specified")
+    type: Literal["specified"]
+    assembly: Code | None = Field(
+        None,
+        title="Flanking assembly",
+        description="If it is known. None of its values enter the calculation.",
+    )
+    least: Least | None = Field(
+        None, title="Fix it at", description="All its paths together, in place. Empty to have it worked out."
+    )
 
 
 class NoFlanking(AtEdge):
@@ -272,6 +291,7 @@ JunctionSpec = (
     | Corner
     | ThicknessChange
     | NoContact
+    | SpecifiedJunction
     | NoFlanking
 )
 JUNCTION_KINDS: dict[str, type[AtEdge]] = {

@@ -20,6 +20,7 @@ from catalog.validation import (
 )
 
 from .airborne import AIRBORNE_KINDS, AirborneSpec
+from .field_tests import FieldTests
 from .junctions import JUNCTION_KINDS, JunctionSpec
 from .values import DERIVED_LOSSES, LossesSpec, Margin, RequirementChoice, Volume
 
@@ -156,6 +157,7 @@ class PairSpec(ConstructionSpec):
         (), max_length=100, title="Decided", description="The parts that the search for a fix leaves alone."
     )
     alternatives: tuple[AlternativeSpec, ...] = Field((), max_length=MAX_ALTERNATIVES)
+    field_tests: FieldTests = Field((), title="Field tests")
 
     def with_construction(self, construction: ConstructionSpec) -> "PairSpec":
         """The same rooms, built otherwise."""

@@ -29,6 +29,7 @@ RequirementChoice = Annotated[
     Annotated[Code, Tag("<code>")] | Annotated[RequirementRecord, Tag("<record>")],
     Discriminator(_code_or_record),
 ]
+Least = Annotated[int, Field(ge=5, le=90), Typed]
 Margin = Annotated[float, Field(ge=0, le=20), Typed]
 Volume = Annotated[float, Field(ge=1, le=100_000), Typed]
 
@@ -65,3 +66,13 @@ class LossesSpec(Strict):
 
 
 DERIVED_LOSSES = LossesSpec.model_validate({})
+
+LISTED: bool = Field(
+    False, title="Listed, not measured", description="From a code's table or a maker's sheet."
+)
+
+
+def listed_has_its_reference(keys: Any) -> Any:
+    if getattr(keys, "listed", False) and not keys.reference:
+        raise refuse("Name the table or the maker's sheet that lists it.", "reference")
+    return keys
