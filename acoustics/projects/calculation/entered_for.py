@@ -36,7 +36,7 @@ _UNITS = {
 _NAME = re.compile(r"(separating|(?:junctions|airborne)\.[0-9]{1,2})\.(.+)")
 _LEAVES = ("source_leaf", "receiving_leaf")
 # Their data says how the junction is built, so the type alone says nothing.
-_DESCRIBED_BY_DATA = ("measured", "given-kij", "given-dvn", "given-dnf")
+_DESCRIBED_BY_DATA = ("measured", "given-kij", "given-dvn", "given-dnf", "specified")
 
 
 class Rule(NamedTuple):
@@ -84,12 +84,13 @@ RULES = (
         "element receiving separating leaves edge",
     ),
     Rule("junctions", "field_measured", "joint type", "edge", "Dn,f measured in the building"),
-    Rule("junctions", "reference lab_length_m inner_leaves", "joint type"),
+    Rule("junctions", "reference listed lab_length_m inner_leaves", "joint type"),
+    Rule("junctions", "least", "joint type", "edge"),
     Rule("junctions", "dnf.* plenum_height_m absorber_mm lab_height_m lab_area_m2", "joint type"),
     Rule("junctions", "load_kn_m2 stiffness_mn_m3", "joint", "element receiving separating edge"),
     Rule("junctions", "detail", "joint"),
-    Rule("airborne", "name reference estimated area_m2 count data.*", "type"),
-    Rule("airborne", "source_wall.* receiving_wall.* door_position_db", "type"),
+    Rule("airborne", "name area_m2 count door_position_db", "type"),
+    Rule("airborne", "reference estimated listed least data.* source_wall.* receiving_wall.*", "type basis"),
     Rule("airborne", "source_area_m2", "type", "", "area in the source room"),
     Rule("airborne", "receiving_area_m2", "type", "", "area in the receiving room"),
     Rule("airborne", "absorption_m2", "type", "", "absorption area"),
@@ -100,8 +101,9 @@ RULES = (
     Rule("junctions", "shape isolated continuous runs_on_in"),
     # These hold whatever else changes. The first side lies along J1 both ways.
     Rule("junctions", "edge simulation"),
+    Rule("airborne", "specified"),
     Rule("pair", "standard method orientation bands waterhouse sides_m.0 requirement.* design_margin_db"),
-    Rule("pair", "name level source_room receiving_room notes"),
+    Rule("pair", "name level source_room receiving_room notes impact covering"),
 )
 _RANKS = {
     (part, key): rank
@@ -173,6 +175,7 @@ def subjects_of(texts: Flat, part: str) -> Subjects:
         return subjects | {
             "type": _title(AIRBORNE_KINDS, texts.get(f"{part}.type", "")),
             "arrangement": rooms,
+            "basis": "a specified path" if texts.get(f"{part}.specified") else "a path with known data",
         }
     return subjects | _junction_subjects(texts, int(index), rooms) if index else subjects
 
@@ -190,7 +193,8 @@ def _junction_subjects(texts: Flat, index: int, rooms: str) -> Subjects:
     if kind == "thickness-change" and text("path") in ("Fd", "Df"):
         surface = suitability.separating_positions(orientation)[text("path") == "Df"]
     role = next((one for one in get_args(Role) if one == text("role")), None)
-    title = _title(JUNCTION_KINDS, kind)
+    title, specified = _title(JUNCTION_KINDS, kind), kind == "specified"
+    calculated = specified or (title and issubclass(JUNCTION_KINDS[kind], WithElement))
     return {
         "type": title,
         "arrangement": "" if kind in _DESCRIBED_BY_DATA else rooms,
@@ -200,13 +204,14 @@ def _junction_subjects(texts: Flat, index: int, rooms: str) -> Subjects:
         "surface": f"a {surface}",
         "plane": "a wall" if surface == "wall" else "a floor",
         # Beside measured paths, an assembly would overrule the one that was tested.
-        "named": "a calculated junction" if title and issubclass(JUNCTION_KINDS[kind], WithElement) else "",
+        "named": "a calculated junction" if calculated else "",
         "leaf": "a leaf of timber frame" if kind == "timber-frame" else "a whole element",
         "element": text("assembly") or text("data"),
         "receiving": text("receiving_assembly") or text("assembly"),
         "test": text("data"),
         "leaves": " and ".join(filter(None, (texts.get(f"separating.{key}") for key in _LEAVES))),
-        "separating": texts.get("separating.assembly", "").strip(),
+        # What a specified junction is does not depend on what it meets.
+        "separating": "" if specified else texts.get("separating.assembly", "").strip(),
     }
 
 

@@ -301,6 +301,7 @@ _PAINTERS: dict[str, Callable[[_Drawing], None]] = {
     "corner": _corner,
     "thickness-change": _thickness_change,
     "no-contact": _no_contact,
+    "specified": lambda d: _from_data(d, "≥ ?", dash="1 2.5"),
     "none": _no_flanking,
 }
 

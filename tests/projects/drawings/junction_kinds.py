@@ -21,6 +21,7 @@ KEYS = {
     "corner": WALL,
     "thickness-change": WALL,
     "no-contact": WALL,
+    "specified": {},
     "none": {},
 }
 

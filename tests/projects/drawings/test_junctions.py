@@ -25,7 +25,7 @@ def names(spec):
 def test_every_type_has_its_own_drawing_inside_the_frame(edge, orientation):
     specs = [construction(kind, edge, orientation) for kind in JUNCTION_KINDS]
     drawings = [shapes(junction_svg(spec, 0)) for spec in specs]
-    assert len(set(drawings)) == len(JUNCTION_KINDS) == 18
+    assert len(set(drawings)) == len(JUNCTION_KINDS)
     for spec, drawing in zip(specs, drawings, strict=True):
         assert {"D", "d", "F", "f"} <= set(names(spec))
         assert "style" not in drawing

@@ -14,6 +14,7 @@ from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation.entered_for import orientation_of
 from acoustics.projects.models import OwnRecord
 from acoustics.projects.schema import units as sizes
+from acoustics.projects.schema.airborne import DATA_KEYS
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 
 from .editing import State
@@ -21,6 +22,7 @@ from .form import wording
 from .form.carrying import CLEARED, entry_at, in_words, suggestion
 from .form.choices import Offer, offer_of, shelf_for
 from .form.fields import OWN_TARGET, Node, full_title, name_of, nearest, tree, walk
+from .form.suiting import WITHOUT_ASSEMBLY
 from .form.typed import EXACT
 
 _RECORD_PAGES: dict[type, tuple[str, str]] = {
@@ -28,7 +30,15 @@ _RECORD_PAGES: dict[type, tuple[str, str]] = {
     LiningRecord: (OwnRecord.Kind.LINING, "catalog:lining"),
     JunctionRecord: (OwnRecord.Kind.JUNCTION, "catalog:junction"),
 }
-# Single numbers that a standard cannot use. They are shown only while they hold a value.
+# Fields that are needless in some forms, and are then shown only while they hold a value.
+_GIVEN_BY_A_BUILD_UP = (
+    "mass_kg_m2",
+    "source_leaf",
+    "receiving_leaf",
+    "source_leaf_lining",
+    "receiving_leaf_lining",
+)
+_OF_KNOWN_DATA = (*DATA_KEYS, "reference", "estimated", "listed", "source_lining", "receiving_lining")
 _OTHER_STANDARD = {"astm": ("rw", "c", "ctr"), "iso": ("stc",)}
 _SPECTRUM_HINT = "Paste bands and values from a spreadsheet, or type 125: {}; 160: {}; …"
 
@@ -120,7 +130,7 @@ class Controls:
         return [control for name in names for control in self._controls(name, self.nodes[name])]
 
     def _controls(self, name: str, node: Node) -> list[Control]:
-        if node.key in _OTHER_STANDARD.get(self.texts.get("standard", ""), ()) and not self.texts.get(name):
+        if self._needless(name, node.key) and not self._holds_something(name):
             return []
         if node.is_field:
             return [self._field(name, node)]
@@ -132,7 +142,25 @@ class Controls:
         group = replace(
             fold(name, node.title, children), help=node.help, errors=tuple(self.errors.get(name, ()))
         )
-        return [replace(group, kind="group") if node.required else group]
+        return [replace(group, kind="group") if node.required or node.key in DATA_KEYS else group]
+
+    def _needless(self, name: str, key: str) -> bool:
+        """Whether the field has nothing to say, as the form stands."""
+        part = name.rpartition(".")[0]
+        if key in _OTHER_STANDARD.get(self.texts.get("standard", ""), ()):
+            return True
+        if key in _GIVEN_BY_A_BUILD_UP:
+            record = self.state.context.library.assemblies.get(self.texts.get(f"{part}.assembly", ""))
+            return bool(record and record.build_up)
+        if key == "covering":
+            return not self.texts.get("impact")
+        if self.texts.get(f"{part}.specified") or self.texts.get(f"{part}.type") == "specified":
+            return key in _OF_KNOWN_DATA
+        return key == "least"
+
+    def _holds_something(self, name: str) -> bool:
+        below = (name, *(f"{name}.{child.key}" for child in self.nodes[name].children))
+        return any(self.texts.get(one) or self.errors.get(one) for one in below)
 
     def _field(self, name: str, node: Node) -> Control:
         text, units = self.texts.get(name, ""), self.state.form.units
@@ -153,6 +181,8 @@ class Controls:
         )
         if node.required and (offered := suggestion(self.texts, name)):
             control = replace(control, suggestion=offered.text)
+        if node.key == "assembly" and self.texts.get(f"{name.rpartition('.')[0]}.type") in WITHOUT_ASSEMBLY:
+            control = replace(control, blank="Choose to calculate it…", help="")
         if node.kind == "code":
             return self._picker(
                 replace(control, blank=control.blank or ("Choose…" if node.required else "None"))

@@ -112,9 +112,13 @@ def submit(pair: RoomPair, user: Any, submission: Submission) -> State:
     with holding(pair.project_id) as project:
         row = saving.fresh_pair(project, pair.pk)
         spec, form = storage.pair_spec(row), submission.form
-        *sent, (texts, news) = submission.arranged({} if submission.shown else _started_from(form, spec))
+        context, started_from = (
+            storage.context_of(project),
+            {} if submission.shown else _started_from(form, spec),
+        )
+        *sent, (texts, news) = submission.arranged(started_from, context.library)
         reading = read(texts, form.units)
-        state = State(row, storage.context_of(project), form.with_texts(texts), reading, spec, news=news)
+        state = State(row, context, form.with_texts(texts), reading, spec, news=news)
         if reading.spec and not state.doubts and row.stamp != form.stamp:
             _merge_with_stored(state, reading.spec, user, submission, [one.texts for one in sent])
         if state.doubts or _obstacles(state):

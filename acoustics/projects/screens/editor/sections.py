@@ -16,11 +16,14 @@ from .result_panel import path_text
 
 # The keys of a junction that are rarely needed. One that its type requires is shown at once all the same.
 _RARE = {
-    *("assembly", "receiving_assembly", "edge", "role", "length_m", "source_area_m2", "receiving_area_m2"),
+    *("receiving_assembly", "edge", "role", "length_m", "source_area_m2", "receiving_area_m2"),
     *("mass_kg_m2", "description", "simulation", "losses", "lab_flanking_ts_s", "lab_separating_ts_s"),
 }
 _LININGS = ("source_lining", "receiving_lining")
 _SETTINGS = ("orientation", "standard", "method")
+_MORE = "Mass, inner leaves, losses"
+_SPECIFYING = ("specified", "least")
+_IMPACT = ("impact", "covering")
 _TARGET_KEYS = ("name", "quantity", "limit")
 
 
@@ -75,7 +78,9 @@ class Sections:
     def _section(
         self, name: str, title: str, controls: list[Control], drawing: str = "", removal: str = ""
     ) -> Section:
-        offers = [one.offer for one in controls if one.offer and one.required]
+        offers = [
+            one.offer for one in controls if one.offer and (one.required or one.name == f"{name}.assembly")
+        ]
         is_item = name[-1].isdigit()
         is_group = name in self.nodes and not self.nodes[name].is_field
         body = Body(
@@ -105,11 +110,12 @@ class Sections:
     def rooms(self) -> Section:
         of = self.controls.of
         settings = [replace(one, kind="segments", help="") for one in of(*_SETTINGS)]
-        return self._section("rooms", "Rooms", [*settings, *of("sides_m", "depths_m")])
+        impact = [replace(one, help="") if one.kind == "check" else one for one in of(*_IMPACT)]
+        return self._section("rooms", "Rooms", [*settings, *of("sides_m", "depths_m"), *impact])
 
     def options(self) -> Section:
         """Holds every key of a pair that has no other place."""
-        placed = {*_SETTINGS, "sides_m", "depths_m", "separating", "junctions", "airborne"}
+        placed = {*_SETTINGS, *_IMPACT, "sides_m", "depths_m", "separating", "junctions", "airborne"}
         placed |= {
             "name",
             "level",
@@ -132,7 +138,7 @@ class Sections:
         first = ("assembly", *_LININGS)
         rest = self.controls.of(*(f"separating.{key}" for key in keys if key not in first))
         controls = self.controls.of(*(f"separating.{key}" for key in first))
-        controls.append(fold("separating.more", "Mass, inner leaves, losses", _folds_last(rest)))
+        controls += rest if len(rest) == 1 else [fold("separating.more", _MORE, _folds_last(rest))]
         return self._section(
             "separating", f"Separating {'floor' if self.controls.vertical else 'wall'}", controls
         )
@@ -145,10 +151,17 @@ class Sections:
         name, edge = f"junctions.{index}", edge_of(self.texts, index)
         node = self.nodes[name]
         rare = _RARE - ({"edge"} if count != 4 or self.texts.get(f"{name}.edge") else set())
+        if self.texts[f"{name}.type"] == "specified":
+            rare = rare - {"description"}
         folded = [child for child in node.children if child.key in rare and not child.required]
         shown = sorted(
             (child for child in node.children if child not in folded),
-            key=lambda child: (child.key != "type", child.kind != "code", child.key in _LININGS),
+            key=lambda child: (
+                child.key != "assembly",
+                child.key != "type",
+                child.kind != "code",
+                child.key in _LININGS,
+            ),
         )
         controls = _folds_last(self.controls.of(*(f"{name}.{child.key}" for child in shown)))
         rest = _folds_last(self.controls.of(*(f"{name}.{child.key}" for child in folded)))
@@ -168,7 +181,9 @@ class Sections:
         sections = []
         for node in self.nodes["airborne"].children:
             name = f"airborne.{node.key}"
-            fields = sorted(node.children, key=lambda child: not child.required)
+            fields = sorted(
+                node.children, key=lambda child: (not child.required, child.key not in _SPECIFYING)
+            )
             controls = _folds_last(self.controls.of(*(f"{name}.{child.key}" for child in fields)))
             title = dict(node.child("type").choices).get(self.texts[f"{name}.type"], "Airborne path")
             removal = f"remove airborne {node.key}"

@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 from acoustics.projects.models import RoomPair
 from acoustics.projects.schema import PairSpec, validated
+from catalog.library import Library
 
 from .form.carrying import Carrying, confirmed, with_suggestions
 from .form.fields import Texts
-from .form.rearranging import rearranged, turned_sizes
+from .form.rearranging import rearranged, turned_sizes, with_settings
+from .form.suiting import Suiting
 from .form.typed import EXACT, Data, edited_data, texts_of
 
 
@@ -67,7 +69,7 @@ class Submission:
     choices: dict[str, str] = field(default_factory=dict)
     choices_for: str = ""
 
-    def arranged(self, otherwise_shown: Texts) -> list[Arranged]:
+    def arranged(self, otherwise_shown: Texts, library: Library) -> list[Arranged]:
         """Each unconfirmed request, and last this one. In turn, as they tell what was typed before what."""
         found: list[Arranged] = []
         versions: list[Texts] = []
@@ -81,9 +83,10 @@ class Submission:
                 {name: text for name, text in version.items() if name not in sizes}
                 for version in (shown, *versions)
             ]
-            texts = with_suggestions(one.form.texts | sizes, one.actions)
+            texts = with_suggestions(with_settings(one.form.texts | sizes, one.actions), one.actions)
             texts, news = Carrying(texts, earlier, self.form.units).carried()
+            texts, chosen = Suiting(texts, shown, library, self.form.units).suited()
             versions.append(texts)
             kept = ["The rooms keep their height and plan."] * bool(sizes)
-            found.append(Arranged(rearranged(texts, one.actions), kept + news))
+            found.append(Arranged(rearranged(texts, one.actions), kept + chosen + news))
         return found

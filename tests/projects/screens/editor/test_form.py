@@ -38,7 +38,8 @@ def test_sending_an_untouched_form_changes_nothing(user, catalog, units):
 def test_every_key_of_every_type_has_a_field():
     for list_key, kinds in LISTS.items():
         for name, kind in kinds.items():
-            assert {node.key for node in item_fields(list_key, name).children} == set(kind.model_fields)
+            stored_keys = {node.key for node in item_fields(list_key, name).children if node.stored}
+            assert stored_keys == set(kind.model_fields)
 
 
 def test_what_other_screens_keep_survives_an_edit(user, catalog):

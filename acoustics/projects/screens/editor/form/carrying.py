@@ -128,7 +128,7 @@ class Carrying:
         return self.texts, news + [f"Restored: {'; '.join(self._restored)}."] * bool(self._restored)
 
     def _has_field(self, name: str) -> bool:
-        return name in self._nodes and self._nodes[name].is_field
+        return name in self._nodes and self._nodes[name].is_field and self._nodes[name].stored
 
     def _carry(self, name: str) -> None:
         part, aside = part_and_key(name)[0], entry_at(self.texts, name + CLEARED)

@@ -23,7 +23,7 @@ Kind = Literal[
 
 OWN_TARGET = "(own target)"
 # Other screens change these, and saving a pair keeps them.
-KEPT_KEYS = ("construction", "locked", "alternatives")
+KEPT_KEYS = ("construction", "locked", "alternatives", "field_tests")
 LISTS: dict[str, Mapping[str, Any]] = {"junctions": JUNCTION_KINDS, "airborne": AIRBORNE_KINDS}
 MOST_ITEMS = {"junctions": MAX_JUNCTIONS, "airborne": MAX_AIRBORNE_PATHS}
 _DIMENSIONS: dict[str, Dimension] = {"m": "length", "m2": "area", "m3": "volume"}
@@ -42,6 +42,8 @@ class Node:
     limits: tuple[float, float] = (0, 0)
     choices: tuple[tuple[str, str], ...] = ()
     children: tuple["Node", ...] = ()
+    # False for a field that is no key of its type, and only leads to another type.
+    stored: bool = True
 
     @property
     def is_field(self) -> bool:
@@ -145,6 +147,8 @@ def item_fields(list_key: str, type_key: str) -> Node:
     type_field = Node("type", "choice", "Type", required=True, choices=choices)
     schema = _pair_schema()["$defs"][kinds[type_key].__name__] if type_key else {"properties": {}}
     children = (type_field, *_properties(schema, ("type",)))
+    if list_key == "junctions" and "assembly" not in schema["properties"]:
+        children += (Node("assembly", "code", "Flanking assembly", stored=False),)
     return Node("", "group", help=schema.get("description", ""), required=True, children=children)
 
 

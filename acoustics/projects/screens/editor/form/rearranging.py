@@ -10,6 +10,12 @@ from .typed import EXACT
 _EDGES = ["1", "2", "3", "4"]
 # Where each size comes from when rooms are turned.
 _TURNED_SIZES = {"sides_m.1": "depths_m.0", "depths_m.0": "sides_m.1", "depths_m.1": "sides_m.1"}
+# What the buttons of the result panel set.
+_SETTINGS = {"switch method": {"method": "detailed"}, "switch impact": {"impact": "on"}}
+
+
+def with_settings(texts: Texts, actions: Iterable[str]) -> Texts:
+    return texts | {name: text for action in actions for name, text in _SETTINGS.get(action, {}).items()}
 
 
 def rearranged(texts: Texts, actions: Iterable[str]) -> Texts:

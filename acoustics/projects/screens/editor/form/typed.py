@@ -108,7 +108,7 @@ def _value(reading: Reading, node: Node, place: Place) -> Any:
         values = {child.key: _value(reading, child, (*place, child.key)) for child in node.children}
         given = {key: value for key, value in values.items() if value is not None}
         return given if given or node.required or text else None
-    if not text:
+    if not text or not node.stored:
         return None
     if node.kind == "check":
         return True

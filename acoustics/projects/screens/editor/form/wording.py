@@ -27,12 +27,14 @@ BLANKS = {
     "receiving_assembly": "The same",
     "assembly": "As tested",
     "mass_kg_m2": "From the record",
+    "least": "Worked out",
     **dict.fromkeys(
         ("length_m", "source_area_m2", "receiving_area_m2", "separating_area_m2", "volumes_m3"),
         "From the sizes",
     ),
 }
 TITLES = {
+    "impact": "Impact sound as well",
     "losses": "Losses in place",
     "separating": "Separating element",
     "junctions": "Junctions",
