@@ -1,24 +1,34 @@
 """The record of a wall or floor."""
 
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self, cast
 
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
+from acoustics.engine.build_ups.estimate import AssemblyEstimate, estimate_assembly
 from acoustics.engine.build_ups.layer_masses import layer_masses
 from acoustics.engine.spectra.bands import Spectrum
 from acoustics.engine.spectra.decibels import round_half_up
 from acoustics.engine.spectra.ratings import Ratings, rate_spectrum
 
 from ..validation import AdaptationTerm, LevelSpectrum, Line, LossFactor, Mass, Rating, SecondsSpectrum, Typed
-from .base import Material, Millimetres, Record, Steel, _stated_first
+from .base import Material, Millimetres, Steel, _stated_first
+from .build_ups import Layered, bands_of
 from .implied_facts import of_assembly
 
 Structure = Literal["heavy", "clt", "framed"]
 
 
-class AssemblyRecord(Record):
+def _structure_or_build_up(schema: dict[str, Any]) -> None:
+    schema["required"].remove("structure")
+    schema["anyOf"] = [{"required": ["structure"]}, {"required": ["build_up"]}]
+
+
+class AssemblyRecord(Layered):
     """A wall or floor. With `density_kg_m3` and `longitudinal_speed_m_s` but no `tl_db`, TL is calculated."""
+
+    model_config = ConfigDict(json_schema_extra=_structure_or_build_up)
+    typed_keys: ClassVar[frozenset[str]] = Layered.typed_keys | {"kind", "loadbearing"}
 
     structure: Structure = Field(title="Structure")
     kind: Literal["wall", "floor", "any"] = Field("any", title="Used as")
@@ -70,6 +80,27 @@ class AssemblyRecord(Record):
         self._check_marked_bands(self.lower_bound_hz, "lower_bound_hz")
         return self
 
+    def _estimate(self) -> AssemblyEstimate:
+        return estimate_assembly(self.build_up, self.kind, self.steel_mm)
+
+    def _values_of(self, estimate: AssemblyEstimate) -> dict[str, Any]:
+        same = (
+            "structure",
+            "kind",
+            "surface",
+            "frame_material",
+            "critical_hz",
+            "internal_loss",
+            "ln_eq_w",
+            "iic",
+        )
+        return {key: getattr(estimate, key) for key in same} | {
+            "tl_db": bands_of(estimate.tl_db),
+            "resonant_tl_db": bands_of(estimate.resonant_db),
+            "ts_s": bands_of(estimate.ts_s),
+            "ln_db": bands_of(estimate.ln_db),
+        }
+
     def implied_facts(self) -> dict[str, Any]:
         return of_assembly(vars(self))
 
@@ -95,6 +126,8 @@ class AssemblyRecord(Record):
     @cached_property
     def worked_out(self) -> Ratings:
         """Ratings of the spectrum. An interpolated one yields to the published ratings."""
+        if self.estimate:
+            return cast(Ratings, self.estimate.ratings)
         if not self.tl_db or (self.interpolated_hz and self.stc is not None):
             return Ratings()
         return rate_spectrum(Spectrum.of(self.tl_db, octave=self.octave))

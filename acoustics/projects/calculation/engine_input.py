@@ -109,6 +109,15 @@ def engine_requirement(record: RequirementRecord) -> Requirement:
 
 def record_flags(record: DataRecord, *, detailed: bool) -> Iterator[Note]:
     code = record.code
+    if estimate := getattr(record, "estimate", None):
+        # That it is estimated is routine, and the verdict says so once.
+        yield from (Note("assumption", f"{code}: {text}") for text in estimate.assumptions)
+        yield from (
+            Note("warning", f"{code}: {text}", caveat=DOUBTFUL_ESTIMATE) for text in estimate.warnings
+        )
+        if record.warning:
+            yield Note("warning", f"{code}: {record.warning}")
+        return
     if record.estimated:
         yield Note("estimated", f"{code} is estimated, not measured.")
     if record.warning:
@@ -127,6 +136,8 @@ def record_flags(record: DataRecord, *, detailed: bool) -> Iterator[Note]:
         )
     yield from rating_flags(code, record, record.octave)
     if isinstance(record, LiningRecord):
+        if record.impact_only:
+            yield Note("assumption", f"{code} has data for impact sound only, and changes no airborne path.")
         return
     yield from (Note("warning", f"{code} {text}", caveat=MISTYPED) for text in _doubts(record))
     if record.interpolated_hz and (detailed or record.stc is None):

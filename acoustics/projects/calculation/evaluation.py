@@ -17,6 +17,7 @@ from catalog.validation import InvalidInputError, Problem
 
 from ..schema import DEFAULT_REQUIREMENT, PairSpec, ProjectSpec
 from ..schema.project_file import ProjectFileError, pair_messages
+from .basis import Input, inputs_of
 from .engine_input import DataRecord, engine_requirement
 from .field_tests import FieldResult, field_results
 from .resolve import resolve
@@ -65,6 +66,10 @@ class Evaluation:
     @cached_property
     def field_tests(self) -> tuple[FieldResult, ...]:
         return field_results(self.spec, self.result, self.requirement)
+
+    @cached_property
+    def inputs(self) -> tuple[Input, ...]:
+        return tuple(inputs_of(self.spec, self.result, self.records))
 
     @cached_property
     def sheet(self) -> Sheet:

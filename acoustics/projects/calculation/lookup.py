@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from acoustics.engine.errors import Place
+from acoustics.engine.errors import InputError, Place
 from acoustics.engine.rooms.inputs import Assembly, Losses
 from acoustics.engine.spectra.bands import Spectrum, only_octave_centres
 from acoustics.engine.spectra.lining_ratings import REFERENCE_NAME
@@ -17,6 +17,7 @@ from ..schema import ConstructionSpec
 from ..schema import junctions as keys
 from ..schema.values import LossesSpec
 from . import suitability
+from .build_up_parts import bare_element, own_lining
 from .engine_input import (
     DataRecord,
     engine_assembly,
@@ -56,7 +57,7 @@ class Lookup:
         self.notes: list[Note] = []
         self.records: dict[int, DataRecord] = {}
         self._flagged: set[int] = set()
-        self._assemblies: dict[tuple[int, float | None], Assembly] = {}
+        self._assemblies: dict[tuple[int, float | None, bool], Assembly] = {}
 
     def note(self, kind: NoteKind, text: str, place: Place) -> None:
         self.notes.append(Note(kind, text, place))
@@ -76,11 +77,16 @@ class Lookup:
         record = self.named(shelf, code, place)
         if record and id(record) not in self._flagged:
             self._flagged.add(id(record))
-            flags = record_flags(record, detailed=self.spec.method == "detailed")
-            self.notes += [flag._replace(place=place) for flag in flags]
+            # A lining from layers has its flags once it is on its base.
+            if not (isinstance(record, LiningRecord) and record.estimate):
+                self._flag(record, place)
             if shelf.is_retired(record.code):
                 self.note("warning", f"{record.code} has been retired from the catalog.", place)
         return record
+
+    def _flag(self, record: DataRecord, place: Place) -> None:
+        flags = record_flags(record, detailed=self.spec.method == "detailed")
+        self.notes += [flag._replace(place=place) for flag in flags]
 
     def check(self, misfit: suitability.Misfit | None, place: Place) -> None:
         if misfit and misfit.refused:
@@ -113,10 +119,24 @@ class Lookup:
             # The engine gets it only together with its flag, so it can never use it in silence.
             mass_kg_m2 = record.mass_from_layers_kg_m2
             self.notes.append(mass_from_layers_flag(record)._replace(place=place))
-        key = (id(record), mass_kg_m2)
+        separating = bool(record.estimate) and place == ("separating", "assembly")
+        key = (id(record), mass_kg_m2, separating)
         if key not in self._assemblies:
-            self._assemblies[key] = engine_assembly(record, mass_kg_m2)
+            self._assemblies[key] = (
+                bare_element(record, separating=separating)
+                if record.estimate
+                else engine_assembly(record, mass_kg_m2)
+            )
+        if place[0] == "junctions" and position == "wall" and record.estimate:
+            self._note_face(record, place)
         return record, self._assemblies[key]
+
+    def _note_face(self, wall: AssemblyRecord, place: Place) -> None:
+        estimate = wall.estimate
+        leaves = {leaf.mass_kg_m2 for leaf in estimate.leaves or ()}
+        if len(leaves) > 1 or len(set(estimate.linings)) > 1:
+            text = f"{wall.code} faces the rooms with its first layer, {estimate.layers[0].label}."
+            self.note("assumption", text, place)
 
     def lining(
         self,
@@ -124,20 +144,57 @@ class Lookup:
         place: Place,
         base: AssemblyRecord | None,
         position: suitability.Position | None,
+        face: int = 0,
+        mass_kg_m2: float | None = None,
     ) -> Lining | None:
+        """That chosen, or else the one that a build-up has on this face: its first (0) or last (1)."""
         record = self.record(self.library.linings, code, place)
+        if base and (own := own_lining(base, face)):
+            if record:
+                way_out = (
+                    "Choose it as the floor covering"
+                    if record.impact_only
+                    else f"Add its layers to {base.code}"
+                )
+                message = f"{base.code} has a lining on this face already, so {record.code} cannot go here. {way_out}."
+                self.problems.append(Problem(place, message))
+            return engine_lining(own.on(base, face))
         if record is None:
             return None
+        if record.estimate:
+            return self._built_on(record, place, base, position, face, mass_kg_m2)
         # An unknown base has been reported at its own key already.
         if position and (base or not self.problems):
             self.check(suitability.lining_misfit(record, base, position, self.spec.standard), place)
-        if (self.spec.standard, self.spec.method, record.delta_rw) == ("iso", "simplified", None):
+        unstated = record.delta_rw is None and not record.impact_only
+        if unstated and (self.spec.standard, self.spec.method) == ("iso", "simplified"):
             self.note(
                 "assumption",
                 f"{record.code} states no ΔRw. It is worked out on NRC's reference floor, {REFERENCE_NAME}, "
                 "not on those of ISO 10140-5.",
                 place,
             )
+        return engine_lining(record)
+
+    def _built_on(
+        self,
+        record: LiningRecord,
+        place: Place,
+        base: AssemblyRecord | None,
+        position: suitability.Position | None,
+        face: int,
+        mass_kg_m2: float | None,
+    ) -> Lining | None:
+        misfit = position and suitability.lining_misfit(record, base, position, self.spec.standard)
+        if misfit and (base or not self.problems):
+            self.check(misfit, place)
+        if misfit or base is None:
+            return engine_lining(record)
+        try:
+            record = record.on(base, face, mass_kg_m2)
+        except InputError as error:
+            self.problems.append(Problem(place, f"{record.code} on {base.code}: {error.message}"))
+        self._flag(record, place)
         return engine_lining(record)
 
     def _is_octave(self, by_band: dict[int, float] | None, name: str, place: Place) -> bool:
@@ -157,14 +214,14 @@ class Lookup:
         return float(given)
 
     def measurement(
-        self, given: Measurement, name: str, reference: str, place: Place, listed: bool = False
+        self, given: Measurement, name: str, reference: str, place: Place, basis: str = "measured"
     ) -> Rated:
         octave = self._is_octave(given.spectrum_db, name, place)
         if given.lower_bound:
             self.note("warning", f"{name} is a lower bound (≥), used as given.", place)
         self.notes += [flag._replace(place=place) for flag in rating_flags(name, given, octave)]
         data = engine_measurement(given, name, reference, octave)
-        return replace(data, basis="listed") if listed else data
+        return data if basis == "measured" else replace(data, basis=basis)
 
     def losses(self, given: LossesSpec, name: str, place: Place) -> Losses:
         place = (*place, "losses")

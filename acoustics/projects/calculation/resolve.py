@@ -67,8 +67,10 @@ def resolve(spec: PairSpec, library: Library) -> tuple[RoomPair, tuple[DataRecor
 
 
 def _lining(lookup: Lookup, key: str, on: Base, position: suitability.Position) -> Surface:
+    separating, face = lookup.spec.separating, int(key == "receiving_lining")
+    mass = None if "leaf" in key else separating.mass_kg_m2
     return Surface(
-        on[1], lookup.lining(getattr(lookup.spec.separating, key), (*_PLACE, key), on[0], position)
+        on[1], lookup.lining(getattr(separating, key), (*_PLACE, key), on[0], position, face, mass)
     )
 
 
@@ -95,7 +97,7 @@ def _airborne(lookup: Lookup, index: int) -> through_air.Airborne:
         if spec.specified:
             return specified_data(float(spec.least or FLANKING_LIMIT_DB))
         return lookup.measurement(
-            getattr(spec, key), f"“{spec.name}”", spec.reference, (*place, key), spec.listed
+            getattr(spec, key), f"“{spec.name}”", spec.reference, (*place, key), spec.basis
         )
 
     common: dict[str, Any] = {

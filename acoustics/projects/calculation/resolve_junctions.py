@@ -50,7 +50,11 @@ class JunctionLookup:
         key = f"{room}_lining"
         # A kind without an element has no surface to check; the engine flags its linings as idle.
         position = (position or self.position) if isinstance(self.spec, _ON_AN_ELEMENT) else None
-        lining = self.lookup.lining(getattr(self.spec, key), (*self.place, key), on[0], position)
+        face = room == "receiving" if on is self.separating else position == "ceiling"
+        mass = getattr(
+            self.lookup.spec.separating if on is self.separating else self.spec, "mass_kg_m2", None
+        )
+        lining = self.lookup.lining(getattr(self.spec, key), (*self.place, key), on[0], position, face, mass)
         return Surface(on[1], lining, getattr(self.spec, f"{room}_area_m2", None))
 
     def common(
@@ -113,6 +117,10 @@ def _measured(at: JunctionLookup) -> no_flanking.Junction:
     )
 
 
+def _basis(spec: keys.GivenDnf | keys.SuspendedCeiling) -> str:
+    return "listed" if spec.listed else "measured"
+
+
 def _given_dnf(at: JunctionLookup) -> no_flanking.Junction:
     spec = at.spec
     data = {
@@ -121,7 +129,7 @@ def _given_dnf(at: JunctionLookup) -> no_flanking.Junction:
             f"Dn,f of {at.name}, {path}",
             spec.reference,
             (*at.place, "dnf", path),
-            spec.listed,
+            _basis(spec),
         )
         for path in ("Ff", "Fd", "Df", "combined")
         if path in spec.dnf
@@ -142,7 +150,7 @@ def _suspended_ceiling(at: JunctionLookup) -> no_flanking.Junction:
     return ceiling.SuspendedCeiling(
         **at.common(),
         data=at.lookup.measurement(
-            spec.dnf, f"Dn,f of {at.name}", spec.reference, (*at.place, "dnf"), spec.listed
+            spec.dnf, f"Dn,f of {at.name}", spec.reference, (*at.place, "dnf"), _basis(spec)
         ),
         height_m=spec.plenum_height_m,
         absorber_m=spec.absorber_mm and spec.absorber_mm / 1000,

@@ -61,6 +61,10 @@ def result_data(evaluation: Evaluation) -> dict[str, Any]:
         "unchecked": list(verdict.unchecked),
         "binding": verdict.requirement.binding,
     }
+    data["inputs"] = [
+        {key: getattr(each, key) for key in ("name", "basis", "reference", "uncertainty_db")}
+        for each in evaluation.inputs
+    ]
     data["specifications"] = [
         {
             "path": each.path,

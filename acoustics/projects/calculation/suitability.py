@@ -69,6 +69,9 @@ def lining_misfit(
     rule = "On framed construction a lining counts only on a concrete or gypsum-concrete floor surface (RR-337 4.1)"
     if base is None:
         return Misfit(True, f"{rule}, and the assembly under {lining.code} is not known.")
+    if lining.estimate:
+        text = f"A lining from layers goes on concrete, masonry or CLT. Add these layers to {base.code}."
+        return Misfit(True, text) if base.structure == "framed" else None
     made_for_it = lining.base_assembly.casefold() == base.code.casefold()
     if base.structure == "framed" and not (position == "floor" and base.surface in _HARD_FLOOR_SURFACES):
         # ISO 12354-1 Annex L.2.1 counts a floating floor on the timber deck that it was measured on, and Part 2
