@@ -4,14 +4,15 @@ In `symbol`, what follows the underscore is a subscript. In `arithmetic`, ^{…}
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from .airborne.level_differences import Direction
 from .result import Result
-from .spectra.decibels import Values, combine, figure, first, fixed, round_half_up
+from .spectra.decibels import Array, Values, combine, figure, first, fixed, round_half_up
 from .working.steps import Block, Path, Step, StepRole, decimals_to_carry, size
 
 
@@ -68,23 +69,27 @@ def sheet(result: Result) -> Sheet:
 
 
 def _section(result: Result, key: str, title: str, steps: Iterable[Step | Row]) -> Section:
-    rows = [step if isinstance(step, Row) else _row(result, step) for step in steps]
+    how = result.apparent.shape, result.method.detailed, result.method.single
+    return section_of(key, title, [step if isinstance(step, Row) else row_of(step, *how) for step in steps])
+
+
+def section_of(key: str, title: str, rows: list[Row]) -> Section:
     parameters = tuple(row for row in rows if row.role == "parameter")
     return Section(key, title, parameters, tuple(row for row in rows if row.role != "parameter"))
 
 
-def _row(result: Result, step: Step) -> Row:
-    method = result.method
+def row_of(step: Step, shape: tuple[int, ...], detailed: bool, single: Callable[[Array], Any]) -> Row:
+    """`shape` is that of the sheet's columns, and `single` rates values in them."""
     values = np.atleast_1d(step.value)
     if step.role != "parameter":
-        values = np.broadcast_to(values, result.apparent.shape)
+        values = np.broadcast_to(values, shape)
     decimals = step.decimals
     if step.role == "input" and not decimals and (values[np.isfinite(values)] % 1).any():
         decimals = 1
     rating = None
-    if step.rated and (method.detailed or step.role == "result"):
-        rating = int(round_half_up(method.single(values)))
-    by_band = method.detailed and step.role != "parameter"
+    if step.rated and (detailed or step.role == "result"):
+        rating = int(round_half_up(single(values)))
+    by_band = detailed and step.role != "parameter"
     arithmetic = step.arithmetic() if step.arithmetic and not by_band else ""
     if arithmetic and rating is not None and round_half_up(round_half_up(first(values), decimals)) != rating:
         # 56.48 is printed as 56.5 and yet rates 56.

@@ -2,9 +2,13 @@
 
 from typing import Literal, NamedTuple
 
+from acoustics.engine.impact.result import ImpactResult, total_level
 from acoustics.engine.result import Result
 from acoustics.engine.spectra.bands import by_band
 from acoustics.engine.spectra.decibels import combine
+from acoustics.engine.working.steps import PathKind
+
+_KINDS: dict[PathKind, str] = {"direct": "Direct", "flanking": "Total flanking", "airborne": "Airborne"}
 
 
 class Bar(NamedTuple):
@@ -23,7 +27,7 @@ class Line(NamedTuple):
     values: dict[int, float]
 
 
-def path_bars(result: Result) -> list[Bar]:
+def path_bars(result: Result | ImpactResult) -> list[Bar]:
     return [
         Bar(path.key, path.label, block.key, result.path_ratings[path.key], result.shares[path.key])
         for block in result.blocks
@@ -44,12 +48,27 @@ def spectrum_lines(result: Result) -> list[Line]:
             by_band(contour.shape_db + result.rating, contour.bands_hz),
         ),
     ]
-    kinds: dict[Literal["direct", "flanking", "airborne"], str] = {
-        "direct": "Direct",
-        "flanking": "Total flanking",
-        "airborne": "Airborne",
-    }
-    for kind, name in kinds.items():
+    for kind, name in _KINDS.items():
         if paths := [path.values for path in result.paths if path.kind == kind]:
             lines.append(Line(name, kind, by_band(combine(paths), method.bands_hz)))
+    return lines
+
+
+# An impact path is a level under ISO, where lower is better, and a class under ASTM.
+impact_bars = path_bars
+
+
+def impact_lines(result: ImpactResult) -> list[Line]:
+    """In dB by band; empty in the simplified method."""
+    if not result.detailed:
+        return []
+    contour, bands_hz = result.method.contour, result.bands_hz
+    fitted = by_band(contour.curve(result.rating), contour.bands_hz)
+    lines = [
+        Line("L′n", "result", by_band(result.normalized, bands_hz)),
+        Line(f"Contour, {result.rating_name} {result.rating}", "contour", fitted),
+    ]
+    for kind in ("direct", "flanking"):
+        if paths := [path for path in result.paths if path.kind == kind]:
+            lines.append(Line(_KINDS[kind], kind, by_band(total_level(paths), bands_hz)))
     return lines

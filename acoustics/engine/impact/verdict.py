@@ -1,0 +1,220 @@
+"""Judging impact sound against a requirement's limit for it."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..rooms.inputs import RoomPair
+from ..spectra.decibels import figure, first, round_half_up
+from ..spectra.rated import NO_LINING, Lining
+from ..verdict import Requirement, Verdict
+from ..working.notes import Note
+from .calculate import calculate_impact
+from .laboratory import LaboratoryRating, laboratory_rating
+from .result import CLASSES, LABORATORY_QUANTITIES, QUANTITY_NAMES, ImpactResult
+
+# About the best that a floating floor or a thick carpet on underlay does.
+BEST_COVERING_DB = 40
+# The standard deviation that is quoted for the simplified method of 2000, and the bound on a framed floor's IIC.
+ESTIMATE_UNCERTAINTY_DB, FRAMED_IIC_UNCERTAINTY_DB = 2.0, 2.5
+_SHARE_THAT_MATTERS = 0.03
+_BY_ROUNDING = "It passes only by rounding"
+_ADVICE_NAMES = {
+    "pass": "Meets the {}",
+    "marginal": "Meets the {}, within the margin",
+    "fail": "Short of the {}",
+}
+
+
+def outcome_label(outcome: str, binding: str, usual: str) -> str:
+    """A limit that is only advice is met or not; it is never failed."""
+    if binding == "required" or outcome not in _ADVICE_NAMES:
+        return usual
+    return _ADVICE_NAMES[outcome].format("guidance" if binding == "guidance" else "recommendation")
+
+
+@dataclass(frozen=True)
+class ImpactVerdict(Verdict):
+    """`margin_db` is what is left to the limit after the allowance; plus is good, for a level and a class alike."""
+
+    @property
+    def required(self) -> bool:
+        return self.requirement.impact_binding == "required"
+
+    @property
+    def laboratory(self) -> bool:
+        return self.requirement.impact_quantity in LABORATORY_QUANTITIES
+
+    @property
+    def higher_is_better(self) -> bool:
+        return self.requirement.impact_quantity in CLASSES
+
+    @property
+    def allowance_db(self) -> float:
+        return self.requirement.impact_allowance_db
+
+    @property
+    def label(self) -> str:
+        return outcome_label(self.outcome, self.requirement.impact_binding, super().label)
+
+    @property
+    def tone(self) -> str:
+        return "advice" if self.outcome == "fail" and not self.required else self.outcome
+
+    @property
+    def limit_in_words(self) -> str:
+        return (
+            f"at least {figure(self.limit)}" if self.higher_is_better else f"at most {figure(self.limit)} dB"
+        )
+
+
+def specified_covering(weighted_db: Any) -> Lining:
+    return replace(NO_LINING, code="Specified", basis="specified", delta_lw=weighted_db)
+
+
+def margin_of(exact: Any, requirement: Requirement) -> Any:
+    """The margin in dB of a value, rounded to a whole number, after the allowance."""
+    sign = 1 if requirement.impact_quantity in CLASSES else -1
+    over = sign * (round_half_up(exact) - (requirement.impact_limit or math.nan))
+    return round_half_up(over - requirement.impact_allowance_db, 6) + 0.0
+
+
+def applies(pair: RoomPair, requirement: Requirement) -> bool:
+    """A limit for the laboratory is one for the separating floor."""
+    quantity = requirement.impact_quantity
+    return bool(quantity) and (quantity not in LABORATORY_QUANTITIES or (pair.vertical and not pair.diagonal))
+
+
+def impact_value(pair: RoomPair, requirement: Requirement) -> Any:
+    """What the impact limit judges, before rounding, of a pair or a batch; NaN where there is no verdict.
+
+    A covering that is still to be specified counts as the best that could be.
+    """
+    quantity, soft = requirement.impact_quantity, requirement.soft_coverings_count
+    if not applies(pair, requirement):
+        return np.float64(math.nan)
+    if pair.covering == "specified":
+        if quantity in LABORATORY_QUANTITIES:
+            return np.float64(100 if quantity in CLASSES else 0)
+        pair = replace(pair, covering=specified_covering(float(BEST_COVERING_DB)))
+    try:
+        if quantity in LABORATORY_QUANTITIES:
+            return laboratory_rating(pair, quantity, soft_coverings=soft).exact
+        return calculate_impact(pair, soft_coverings=soft).exact(quantity)
+    except InputError:
+        return np.float64(math.nan)
+
+
+def impact_margin(pair: RoomPair, requirement: Requirement) -> Any:
+    return margin_of(impact_value(pair, requirement), requirement)
+
+
+def without_verdict(requirement: Requirement, design_margin_db: float, *reasons: str) -> ImpactVerdict:
+    assert requirement.impact_limit is not None
+    name = QUANTITY_NAMES[requirement.impact_quantity]
+    return ImpactVerdict(
+        "unknown",
+        requirement,
+        name,
+        requirement.impact_limit,
+        design_margin_db,
+        caveats=reasons,
+        information=tuple(filter(None, (requirement.impact_note,))),
+    )
+
+
+def with_value(verdict: ImpactVerdict, exact: float, doubt_db: float = 0) -> ImpactVerdict:
+    left = first(margin_of(exact, verdict.requirement))
+    close = (
+        f"It passes by {figure(left)} dB, less than the {figure(doubt_db)} dB by which such estimates err."
+    )
+    return replace(
+        verdict,
+        outcome="fail"
+        if left < 0
+        else "marginal"
+        if left < max(verdict.design_margin_db, doubt_db)
+        else "pass",
+        value=int(round_half_up(exact)),
+        margin_db=left,
+        caveats=(*verdict.caveats, *([close] if 0 <= left < doubt_db else [])),
+    )
+
+
+def subject_to(verdict: ImpactVerdict, condition: str, shortfall: str) -> ImpactVerdict:
+    """With a specified covering. That is the least that passes, so it nearly always leans on the rounding."""
+    provided_that = f"This holds provided that {condition}." if condition else ""
+    others = (caveat for caveat in verdict.caveats if not (condition and caveat.startswith(_BY_ROUNDING)))
+    caveats = tuple(filter(None, (provided_that, shortfall, *others)))
+    return replace(verdict, provided_that=provided_that, caveats=caveats)
+
+
+def judge_laboratory(
+    rating: LaboratoryRating, requirement: Requirement, design_margin_db: float
+) -> ImpactVerdict:
+    caveats = (
+        *_rests_on(rating, rating.notes),
+        *dict.fromkeys(note.caveat for note in rating.notes if note.caveat),
+    )
+    doubt = FRAMED_IIC_UNCERTAINTY_DB if rating.block is None else ESTIMATE_UNCERTAINTY_DB
+    verdict = without_verdict(requirement, design_margin_db, *caveats)
+    return with_value(verdict, first(rating.exact), doubt if rating.estimated else 0)
+
+
+def judge_building(result: ImpactResult, requirement: Requirement, design_margin_db: float) -> ImpactVerdict:
+    quantity = requirement.impact_quantity
+    exact = first(result.exact(quantity))
+    if math.isnan(exact):
+        return without_verdict(requirement, design_margin_db, _why_not(result, quantity))
+    notes = (*result.notes, *result.shared_notes)
+    caveats = [*_rests_on(result, result.notes), *_qualifications(result, notes)]
+    if quantity.endswith("_ci50") and result.estimated:
+        caveats.append("CI,50-2500 rests on estimates, which may be 5 dB off below 100 Hz.")
+    verdict = with_value(
+        without_verdict(requirement, design_margin_db, *caveats),
+        exact,
+        ESTIMATE_UNCERTAINTY_DB if result.estimated else 0,
+    )
+    tenths = round_half_up(exact, 1)
+    if verdict.outcome != "fail" and not result.detailed and tenths + verdict.allowance_db > verdict.limit:
+        rounding = f"{_BY_ROUNDING} {figure(exact, 1)} down to a whole number."
+        verdict = replace(verdict, caveats=(*verdict.caveats, rounding))
+    if not result.pair.vertical or result.pair.diagonal:
+        beside = "The limit is applied as between stacked rooms. Confirm that it holds for rooms that lie like these."
+        verdict = replace(verdict, information=(beside, *verdict.information))
+    return verdict
+
+
+def _rests_on(found: ImpactResult | LaboratoryRating, notes: tuple[Note, ...]) -> list[str]:
+    kinds: set[str] = {note.kind for note in notes} | {data.basis for data in found.data}
+    kinds |= {"estimated"} if found.estimated else set()
+    lines = []
+    if soft := [kind for kind in ("estimated", "interpolated") if kind in kinds]:
+        lines.append(f"This verdict rests on {' and '.join(soft)} data.")
+    if lists := dict.fromkeys(data.reference for data in found.data if data.basis == "listed"):
+        lines.append(f"This verdict rests on values listed in {'; '.join(lists)}.")
+    return lines
+
+
+def _qualifications(result: ImpactResult, notes: tuple[Note, ...]) -> list[str]:
+    """The caveats of notes that bear on the whole result, or on paths that matter."""
+    reach: dict[str, list[Any]] = {}
+    for note in notes:
+        if note.caveat:
+            reach.setdefault(note.caveat, []).extend(note.reach or [()])
+    return [caveat for caveat, places in reach.items() if result.share_at(places) >= _SHARE_THAT_MATTERS]
+
+
+def _why_not(result: ImpactResult, quantity: str) -> str:
+    name = QUANTITY_NAMES[quantity]
+    if result.method.astm != (quantity in CLASSES):
+        return (
+            f"The impact limit is for {name}, but this pair is calculated as {result.rating_name}. "
+            "Change the standard or the requirement."
+        )
+    if not result.detailed:
+        return f"The impact limit is for {name}, and the simplified method gives no CI. Choose the detailed method."
+    return f"{name} needs every path from 50 Hz, and some of the data starts higher. Add its lowest bands."

@@ -1,0 +1,108 @@
+"""Whether a record's impact data suits the floor that it is used on. The rules differ from those for airborne sound."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from acoustics.engine.errors import InputError, Place
+from acoustics.engine.impact.floors import COVERING, struck_floors
+from acoustics.engine.junctions.measured import Measured
+from acoustics.engine.rooms.inputs import RoomPair
+from acoustics.engine.spectra.decibels import figure
+from acoustics.engine.working.notes import OTHER_CONSTRUCTION, Note, outside_range
+from catalog.records import AssemblyRecord, LiningRecord
+from catalog.records.impact import IMPACT_RATING_NAMES, impact_disagreements
+from catalog.records.wording import MATERIALS
+
+from ...schema import ConstructionSpec
+from ..engine_input import DataRecord
+from ..suitability import Misfit, Position
+
+_LIGHT_SURFACES = ("timber", "board", "gypsum-concrete")
+_CEILING: Place = ("separating", "receiving_lining")
+
+
+def has_impact_data(lining: LiningRecord) -> bool:
+    return bool(lining.delta_l_db) or lining.delta_lw is not None
+
+
+def covering_misfit(
+    lining: LiningRecord, floor: AssemblyRecord, position: Position = "floor"
+) -> Misfit | None:
+    """A ΔL that names no base is one from the laboratory's concrete slab."""
+    if lining.position not in ("any", position):
+        return Misfit(True, f"{lining.code} goes on a {lining.position}, but this surface is a {position}.")
+    if not has_impact_data(lining) or lining.base_assembly.casefold() == floor.code.casefold():
+        return None
+    light = lining.base_surface in _LIGHT_SURFACES
+    tested_on = lining.base_assembly or (MATERIALS[lining.base_surface].lower() if light else "concrete")
+    if floor.structure == "framed" and not light:
+        return Misfit(
+            True,
+            f"The ΔL of {lining.code} is for {tested_on}, and cannot go on the framed floor {floor.code} "
+            "(ISO 12354-2 4.2.5). Use one that was tested on this floor, enter the finished floor as one record, "
+            "or let the floor covering be specified.",
+        )
+    if floor.structure == "heavy" and not (light or lining.base_assembly):
+        return None
+    return Misfit(False, f"The ΔL of {lining.code} is for {tested_on}; on {floor.code} it may do less.")
+
+
+class RecordsInUse:
+    """The records of a pair, by the key that names them."""
+
+    def __init__(self, spec: ConstructionSpec, records: Iterable[DataRecord]) -> None:
+        self.spec = spec
+        self.by_code = {(type(record), record.code.casefold()): record for record in records}
+
+    def at(self, kind: type, place: Place) -> Any:
+        found: Any = self.spec
+        for key in place:
+            found = found[key] if isinstance(key, int) else getattr(found, key, None)
+        return found and self.by_code.get((kind, found.casefold()))
+
+
+def impact_flags(
+    spec: ConstructionSpec, pair: RoomPair, records: Iterable[DataRecord], *, soft_coverings: bool
+) -> Iterator[Note]:
+    """What must be said of the records on the struck floor. Raises InputError where one cannot be used there."""
+    used = RecordsInUse(spec, records)
+    for struck in struck_floors(pair):
+        floor = used.at(AssemblyRecord, struck.place)
+        if floor is None or (
+            not pair.vertical and isinstance(pair.junctions[int(struck.place[1])], Measured)
+        ):
+            continue
+        yield from _of_floor(floor, struck.place, pair.detailed)
+        # What was tested on the whole floor lies on its deck too.
+        places = [struck.lining_place, *([] if struck.name == "deck" else [COVERING])]
+        for place in (*places, *([_CEILING] if struck.name == "D" else [])):
+            lining = used.at(LiningRecord, place)
+            if lining is None or (lining.soft_covering and not soft_coverings):
+                continue
+            yield from _disagreements(lining, place)
+            misfit = covering_misfit(lining, floor, "ceiling" if place == _CEILING else "floor")
+            if misfit and misfit.refused:
+                raise InputError(misfit.text, place)
+            # The airborne calculation has flagged any other lining that was tested on another base.
+            if misfit and (place == COVERING or lining.impact_only or floor.structure == "framed"):
+                yield Note("warning", misfit.text, place, OTHER_CONSTRUCTION)
+
+
+def _of_floor(floor: AssemblyRecord, place: Place, detailed: bool) -> Iterator[Note]:
+    yield from _disagreements(floor, place)
+    tested = not floor.estimated and (floor.ln_db or (not detailed and floor.ln_eq_w is not None))
+    if floor.surface == "hollowcore" and not tested:
+        yield Note(
+            "warning",
+            f"The impact level of {floor.code} is estimated as for a solid slab. Hollowcore may be several dB "
+            "louder: give its tested Ln if you have it.",
+            place,
+            outside_range("the impact level of a homogeneous floor"),
+        )
+
+
+def _disagreements(record: DataRecord, place: Place) -> Iterator[Note]:
+    # An estimate's single number and its spectrum come from two formulae, which need not agree.
+    for key, (stated, rated) in () if record.estimated else impact_disagreements(record).items():
+        states = f"{record.code} states {IMPACT_RATING_NAMES[key]} {figure(stated)}"
+        yield Note("warning", f"{states}, but its spectrum rates {figure(rated)}.", place)
