@@ -1,4 +1,5 @@
 // The dialog in which a record is chosen for a field: a search box that steers a list.
+// From it, a second dialog makes a record for that field.
 (() => {
   "use strict";
 
@@ -7,17 +8,26 @@
   const form = document.getElementById("pair-form");
   const query = document.getElementById("picker-query");
   const results = document.getElementById("picker-results");
+  const title = document.getElementById("picker-title");
+  const build = document.getElementById("picker-build");
+  const maker = document.getElementById("maker");
+  const news = document.querySelector("#maker-news > div");
   const options = () => [...results.querySelectorAll("[role=option]")];
   const active = () => results.querySelector("[aria-selected=true]");
   let name; // of the field
   let openerId;
   let chooseWhenLoaded = false;
 
-  function open(button, typed = "") {
+  function aimAt(button) {
     name = button.dataset.pick;
     openerId = button.id;
     const part = button.closest("section").querySelector("h2").textContent.trim();
-    document.getElementById("picker-title").textContent = `${part}: ${button.labels[0].textContent.toLowerCase()}`;
+    title.textContent = `${part}: ${button.labels[0].textContent.toLowerCase()}`;
+  }
+
+  function open(button, typed = "") {
+    aimAt(button);
+    build.hidden = name.endsWith(".data");
     results.replaceChildren();
     query.removeAttribute("aria-activedescendant");
     chooseWhenLoaded = false;
@@ -35,6 +45,7 @@
   }
 
   function choose(code) {
+    maker.close();
     dialog.close();
     const field = form.elements[name];
     const button = document.getElementById(openerId);
@@ -58,15 +69,18 @@
   });
 
   // What fits depends on the form as it stands, saved or not.
+  function place() {
+    const fields = [...form.querySelectorAll("select, [type=radio]:checked, [data-code]")].filter(({ value }) => value);
+    return [["_field", name], ...fields.map((field) => [field.name, field.value])];
+  }
   query.addEventListener("htmx:configRequest", ({ detail: { formData } }) => {
-    formData.set("_field", name);
-    for (const field of form.querySelectorAll("select, [type=radio]:checked, [data-code]")) {
-      if (field.value) formData.set(field.name, field.value);
-    }
+    for (const entry of place()) formData.set(...entry);
   });
 
   const upToDate = () => results.querySelector("[role=listbox]")?.dataset.query === query.value;
   results.addEventListener("htmx:afterSwap", () => {
+    const editing = results.querySelector("[data-making=edit]") && !query.value;
+    build.textContent = editing ? `Edit the layers of ${form.elements[name].value}…` : "Build from layers…";
     activate((!query.value && results.querySelector("[data-current]")) || options()[0]);
     if (chooseWhenLoaded && upToDate() && active()) choose(active().dataset.value);
   });
@@ -90,9 +104,51 @@
   dialog.addEventListener("click", ({ target }) => {
     const option = target.closest("[role=option]");
     if (option) choose(option.dataset.value);
+    else if (target.dataset.make) make(target.dataset.make, query.value);
     else if (target === dialog) dialog.close();
   });
   dialog.addEventListener("close", () => {
     if (!dialog.open) chooseWhenLoaded = false;
   });
+
+  // Making a record
+
+  function make(url, searched = "") {
+    const parameters = new URLSearchParams([...place(), ["_query", searched]]);
+    htmx.ajax("get", `${url}?${parameters}`, { source: maker, target: maker }).catch(() => {});
+  }
+
+  form.addEventListener("click", ({ target }) => {
+    if (!target.dataset.layersOf) return;
+    aimAt(document.getElementById(target.dataset.layersOf));
+    make(build.dataset.make);
+  });
+  maker.addEventListener("htmx:afterSwap", () => {
+    const where = maker.querySelector("[data-place]");
+    if (where) where.textContent = title.textContent;
+    if (maker.open || !maker.firstElementChild) return;
+    news.hidden = true;
+    maker.showModal();
+  });
+  maker.addEventListener("click", ({ target }) => target.dataset.choose && choose(target.dataset.choose));
+  maker.addEventListener("close", () => {
+    if (maker.open) return;
+    htmx.swap(maker, "", { swapStyle: "innerHTML" });
+    if (!dialog.open) document.getElementById(openerId)?.focus({ preventScroll: true });
+  });
+  maker.addEventListener("record-saved", ({ detail: { code, former, news: words, url } }) => {
+    news.querySelector("span").textContent = words;
+    news.querySelector("a").href = url;
+    news.hidden = false;
+    if (!former) return choose(code);
+    maker.close();
+    dialog.close();
+    // The field holds it already, and the saved pair has followed a new code. One that is not saved has not.
+    if (form.querySelector(".out-of-date")) {
+      for (const field of form.querySelectorAll("[data-code]")) if (field.value === former) field.value = code;
+    }
+    form.elements[name]?.dispatchEvent(new Event("input", { bubbles: true }));
+  });
+  news.querySelector("button").addEventListener("click", () => { news.hidden = true; });
+  form.addEventListener("input", ({ isTrusted }) => { news.hidden ||= isTrusted; });
 })();

@@ -3,5 +3,5 @@ from django.urls import include, path
 app_name = "projects"
 urlpatterns = [
     path("", include(f"acoustics.projects.screens.{part}.urls"))
-    for part in ("pages", "editor", "building", "improve", "compare", "own_records")
+    for part in ("pages", "editor", "building", "improve", "compare", "own_records", "build_ups")
 ]

@@ -15,7 +15,7 @@ from acoustics.projects.estimates import ESTIMATES
 from acoustics.projects.models import OwnRecord, Project
 from acoustics.projects.storage import own_record_saving
 from acoustics.projects.storage.locking import ConflictError
-from acoustics.projects.storage.own_record_uses import estimates_resting_on
+from acoustics.projects.storage.own_record_uses import FIELDS, estimates_resting_on
 from acoustics.projects.storage.recalculating import Move
 from catalog.library.stored import catalog_library
 from catalog.reading import LIMITS_IN_WORDS
@@ -34,7 +34,7 @@ def _own(request: HttpRequest, record_id: int) -> OwnRecord:
     return access.get_part(OwnRecord.objects.all(), request.user, record_id, Role.EDITOR)
 
 
-def _saved(request: HttpRequest, row: OwnRecord, moves: list[Move]) -> HttpResponse:
+def saved(request: HttpRequest, row: OwnRecord, moves: list[Move]) -> HttpResponse:
     messages.success(request, f"{row.code} is saved.{'' if moves else ' No result moved.'}")
     if moves:
         request.session[moves_key(row)] = moves_in_brief(moves)
@@ -74,13 +74,13 @@ def _record_form(
     if data is not None and form.is_valid():
         try:
             if stored is None:
-                return _saved(request, *own_record_saving.add_record(project, kind, form.record))
+                return saved(request, *own_record_saving.add_record(project, kind, form.record))
             carry = not (form.hides and form.cleaned_data["leave_uses"])
             row, moves = own_record_saving.change_record(
                 stored, form.record, form.seen_version, carry_uses=carry
             )
             _warn_of_old_estimates(request, stored, row)
-            return _saved(request, row, moves)
+            return saved(request, row, moves)
         except InvalidInputError as error:
             form.refuse(error.problems)
         except ConflictError as conflict:
@@ -96,6 +96,10 @@ def _copied(project: Project, kind: str, original: DataRecord, suffix: str) -> D
     return original.model_copy(update={"code": code})
 
 
+def _copy_layers(project: Project, kind: str, code: str) -> HttpResponse:
+    return redirect(reverse("projects:build-up-new", args=[project.pk], query={FIELDS[kind]: code}))
+
+
 def new(request: HttpRequest, project_id: int, kind: str) -> HttpResponse:
     """`?copy=CODE` starts from a catalog record."""
     project = access.get_project(request.user, project_id, Role.EDITOR)
@@ -104,6 +108,8 @@ def new(request: HttpRequest, project_id: int, kind: str) -> HttpResponse:
     original = own_record_saving.record_named(catalog_library(), kind, request.GET["copy"])
     if original is None:
         raise Http404("The catalog has no such record.")
+    if getattr(original, "build_up", ""):
+        return _copy_layers(project, kind, original.code)
     return _record_form(
         request, project, kind, f"Copy of {original.code}", _copied(project, kind, original, "OWN")
     )
@@ -111,12 +117,16 @@ def new(request: HttpRequest, project_id: int, kind: str) -> HttpResponse:
 
 def duplicate(request: HttpRequest, record_id: int) -> HttpResponse:
     row = _own(request, record_id)
+    if row.values.get("build_up"):
+        return _copy_layers(row.project, row.kind, row.code)
     start = _copied(row.project, row.kind, storage.own_record(row), "COPY")
     return _record_form(request, row.project, row.kind, f"Copy of {row.code}", start)
 
 
 def edit(request: HttpRequest, record_id: int) -> HttpResponse:
     row = _own(request, record_id)
+    if row.values.get("build_up"):
+        return redirect("projects:build-up-edit", row.pk)
     return _record_form(request, row.project, row.kind, f"Edit {row.code}", storage.own_record(row), row)
 
 
@@ -141,7 +151,7 @@ def estimate(request: HttpRequest, project_id: int, name: str) -> HttpResponse:
     previewing = posted and "preview" in request.GET
     if form.is_valid() and not previewing:
         try:
-            return _saved(request, *own_record_saving.add_record(project, inputs.makes, form.record))
+            return saved(request, *own_record_saving.add_record(project, inputs.makes, form.record))
         except InvalidInputError as error:
             form.refuse(error.problems)
     context = {"project": project, "heading": inputs.heading, "purpose": inputs.purpose, "form": form}

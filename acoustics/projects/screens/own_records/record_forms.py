@@ -26,7 +26,7 @@ from .fields import field_for
 from .layout import LAYOUTS, bound_sections
 
 _ASSEMBLY_CODES = ("base_assembly", "tested_separating", "tested_flanking")
-_CHOICE_LABELS = {
+CHOICE_LABELS = {
     "structure": wording.STRUCTURES,
     "kind": wording.USES | wording.EDGES,
     "surface": wording.MATERIALS,
@@ -61,7 +61,7 @@ class RecordForm(curation.LaboratoryForm):
         super().__init__(data, instance=row)
         laid_out = {key for section in LAYOUTS[self.kind] for key in section.keys}
         for key in laid_out - self.fields.keys():
-            self.fields[key] = field_for(key, self.keys[key], _CHOICE_LABELS.get(key))
+            self.fields[key] = field_for(key, self.keys[key], CHOICE_LABELS.get(key))
             if key in _ASSEMBLY_CODES:
                 self.fields[key].widget.attrs["list"] = "assembly-codes"
         self.initial = {**values, **self.initial, "version": stored.version if stored else ""}

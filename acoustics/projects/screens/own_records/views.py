@@ -34,6 +34,14 @@ PLURALS: dict[str, str] = {
     OwnRecord.Kind.LINING: "Linings",
     OwnRecord.Kind.JUNCTION: "Measured junctions",
 }
+# The uses of a build-up that the tab offers.
+_TO_BUILD = {
+    "wall": "Wall",
+    "floor": "Floor",
+    "wall-lining": "Wall lining",
+    "floor-lining": "Floating floor",
+    "ceiling-lining": "Ceiling",
+}
 
 
 def moves_key(row: OwnRecord) -> str:
@@ -77,6 +85,7 @@ def _records(request: HttpRequest, project: Project) -> HttpResponse:
         "query": query,
         "page": page,
         "rows": rows,
+        "to_build": _TO_BUILD,
         "kinds": [(f"projects:record-new-{FIELDS[kind]}", label) for kind, label in OwnRecord.Kind.choices],
         "estimates": [
             (f"projects:estimate-{name}", each.heading, each.purpose) for name, each in ESTIMATES.items()

@@ -1,5 +1,7 @@
 """What a picker offers: the records that fit its place in the form as it stands."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,12 +19,13 @@ from acoustics.projects.calculation.engine_input import (
 )
 from acoustics.projects.calculation.entered_for import edge_of, orientation_of
 from catalog.library import Library, Shelf
-from catalog.library.search import search
+from catalog.library.search import search, tests_first
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
+from catalog.records.impact import covering_ratings, floor_ratings
 from catalog.records.wording import PATHS, STRUCTURES
 from catalog.screens.spectrum_charts import signed
 
-from .fields import Texts
+from .fields import Texts, item_types, tree, walk
 
 MOST_OFFERS = 80
 _REASONS_SHOWN = 3
@@ -42,16 +45,21 @@ class Offer:
 
 @dataclass(frozen=True)
 class Offers:
-    """`unfit` counts the matches that are left out; `reasons` explains the first of them."""
+    """`unfit` counts the matches that are left out; `reasons` explains the first of them.
+
+    `making` says what building from layers would do here: "build", "edit", or "" where there are no layers.
+    """
 
     shown: list[Offer]
     more: int
     unfit: int
     reasons: list[str]
+    making: str = ""
+    may_specify: bool = False
 
 
 def shelf_for(name: str, library: Library) -> Shelf[Any]:
-    if name.endswith("lining"):
+    if name.endswith(("lining", "covering")):
         return library.linings
     return library.junctions if name.endswith(".data") else library.assemblies
 
@@ -66,25 +74,41 @@ def _rating(record: DataRecord, iso: bool) -> str:
         return " · ".join(f"{PATHS[name]} {figure(value, 1)}" for name, value in known if value is not None)
     value = getattr(record.ratings, key)
     if isinstance(record, LiningRecord):
-        return "" if value is None else f"Δ{term} {signed(value)}"
-    parts = [] if value is None else [f"{term} {figure(value, 1)}"]
+        changes = {f"Δ{term}": value, "ΔLw": covering_ratings(record).delta_lw}
+        return " · ".join(
+            f"{name} {signed(change)}" for name, change in changes.items() if change is not None
+        )
+    impact = floor_ratings(record) if record.kind != "wall" else None
+    ratings = {term: value, "Ln,w" if iso else "IIC": impact and (impact.ln_w if iso else impact.iic)}
+    parts = [f"{name} {figure(rating, 1)}" for name, rating in ratings.items() if rating is not None]
     if mass := record.mass_kg_m2 or record.mass_from_layers_kg_m2:
         parts.append(f"{'' if record.mass_kg_m2 else '≈ '}{figure(mass, 0)} kg/m²")
     return " · ".join(parts)
 
 
-def offer_of(record: DataRecord, shelf: Shelf[Any], texts: Texts, caution: str = "") -> Offer:
-    rating = _rating(record, texts.get("standard") == "iso")
+def _on(record: DataRecord, base: AssemblyRecord | None) -> DataRecord:
+    if isinstance(record, LiningRecord) and base:
+        with suppress(InputError):
+            return record.on(base)
+    return record
+
+
+def offer_of(
+    record: DataRecord, shelf: Shelf[Any], texts: Texts, caution: str = "", base: AssemblyRecord | None = None
+) -> Offer:
+    """A lining is rated on `base`."""
+    rating = _rating(_on(record, base), texts.get("standard") == "iso")
     return Offer(
         record, record.code, rating, shelf.is_own(record.code), shelf.is_retired(record.code), caution
     )
 
 
-class _Place:
+class Place:
     """The place of one picker."""
 
     def __init__(self, name: str, texts: Texts, library: Library) -> None:
         self.texts, self.library, self.orientation = texts, library, orientation_of(texts)
+        self.held = shelf_for(name, library).get(texts.get(name, ""))
         parts = name.split(".")
         self.key, self.at_junction = parts[-1], parts[0] == "junctions"
         self.prefix = ".".join(parts[: 2 if self.at_junction else 1])
@@ -93,6 +117,13 @@ class _Place:
         self.separating = library.assemblies.get(texts.get("separating.assembly", ""))
         standard = STANDARDS.get(texts.get("standard", ""), ASTM)
         self.method = method_for(standard, texts.get("method") == "detailed", texts.get("bands") == "octave")
+
+    @classmethod
+    def asked_for(cls, query: Mapping[str, Any], library: Library) -> "Place | None":
+        """`_field` names the picker, and the other parameters are the form's. None if it has no such picker."""
+        texts = {name: str(text) for name, text in query.items()}
+        node = dict(walk(tree(texts))).get(name := texts.get("_field", ""))
+        return cls(name, texts, library) if node and node.kind == "code" else None
 
     def text(self, key: str) -> str:
         return self.texts.get(f"{self.prefix}.{key}", "")
@@ -105,6 +136,8 @@ class _Place:
 
     @property
     def position(self) -> suitability.Position:
+        if self.key == "covering":
+            return "floor"
         separating = suitability.separating_positions(self.orientation)
         if not self.at_junction or self.runs_on_here:
             return separating[self.room == "receiving"]
@@ -113,8 +146,28 @@ class _Place:
         return suitability.flanking_position(self.orientation, self.edge)
 
     @property
+    def use(self) -> str:
+        """What a record would be here."""
+        if self.key.endswith(("lining", "covering")):
+            return f"{self.position}-lining"
+        if self.key.endswith("assembly"):
+            return "wall" if self.position == "wall" else "floor"
+        return "leaf" if self.key.endswith("leaf") else "junction" if self.key == "data" else "element"
+
+    @property
+    def struck_floor(self) -> AssemblyRecord | None:
+        if self.orientation == "vertical":
+            return self.separating
+        for index in range(len(item_types(self.texts, "junctions"))):
+            if edge_of(self.texts, index) == 1:
+                return Place(f"junctions.{index}.source_lining", self.texts, self.library).base
+        return None
+
+    @property
     def base(self) -> AssemblyRecord | None:
         """The assembly that a lining would lie on."""
+        if self.key == "covering":
+            return self.struck_floor
         if self.runs_on_here:
             return self.separating
         if "leaf" in self.key:
@@ -128,6 +181,8 @@ class _Place:
         data: list[Rated]
         if isinstance(record, AssemblyRecord):
             return self._assembly_misfit(record)
+        if isinstance(record, LiningRecord) and self.key == "covering":
+            return self._covering_misfit(record)
         if isinstance(record, LiningRecord):
             found = suitability.lining_misfit(record, self.base, self.position, self.method.standard.key)
             data = [engine_lining(record)]
@@ -140,12 +195,21 @@ class _Place:
             data = list(engine_paths(record).values())
         return found if found and found.refused else self._lacks(data) or found
 
+    def _covering_misfit(self, record: LiningRecord) -> suitability.Misfit | None:
+        if record.position not in ("any", "floor") or not (record.delta_l_db or record.delta_lw is not None):
+            return suitability.Misfit(True, f"{record.code} is no floor covering with data for impact sound.")
+        return None
+
     def _assembly_misfit(self, record: AssemblyRecord) -> suitability.Misfit | None:
         structure: str | None = "heavy" if self.key == "bounded_by" else None
         if self.key.endswith("assembly"):
             if found := suitability.assembly_misfit(record, self.position):
                 return suitability.Misfit(True, found.text)
-            structure = suitability.flanking_structure(self.text("type"), self.separating)
+            # The type of a junction follows its assembly, and then binds the one in the other room.
+            if self.key == "receiving_assembly":
+                structure = suitability.flanking_structure(self.text("type"), self.separating)
+        elif self.use == "leaf" and record.build_up and record.estimate.leaves:
+            return suitability.Misfit(True, f"{record.code} is a whole build-up, not one leaf of it.")
         if structure not in (None, record.structure):
             return suitability.Misfit(
                 True, f"{record.code} is not {STRUCTURES[str(structure)].lower()}, as it must be here."
@@ -165,15 +229,32 @@ class _Place:
 
 
 def offers(name: str, texts: Texts, library: Library, query: str) -> Offers:
-    """The record named exactly comes first, then the project's own; those with a caution come last."""
-    shelf, place = shelf_for(name, library), _Place(name, texts, library)
+    """The record named exactly comes first, then the project's own, then tests; those with a caution last."""
+    shelf, place = shelf_for(name, library), Place(name, texts, library)
     fitting, reasons = [], []
-    for record in search(sorted(shelf.offered(), key=lambda record: not shelf.is_own(record.code)), query):
+    for record in search(
+        sorted(tests_first(shelf.offered()), key=lambda record: not shelf.is_own(record.code)), query
+    ):
         misfit = place.misfit(record)
         if misfit and misfit.refused:
             reasons.append(misfit.text)
         else:
             fitting.append((record, misfit.text if misfit else ""))
-    fitting.sort(key=lambda found: (found[0] is not shelf.get(query.strip()), bool(found[1])))
-    shown = [offer_of(record, shelf, texts, caution) for record, caution in fitting[:MOST_OFFERS]]
-    return Offers(shown, len(fitting) - len(shown), len(reasons), [] if shown else reasons[:_REASONS_SHOWN])
+    fitting.sort(
+        key=lambda found: (
+            found[0] is not shelf.get(query.strip()),
+            not shelf.is_own(found[0].code),
+            bool(found[1]),
+        )
+    )
+    base = place.base if shelf is library.linings else None
+    shown = [offer_of(record, shelf, texts, caution, base) for record, caution in fitting[:MOST_OFFERS]]
+    editable = place.held and shelf.is_own(place.held.code) and getattr(place.held, "build_up", "")
+    return Offers(
+        shown,
+        len(fitting) - len(shown),
+        len(reasons),
+        [] if shown else reasons[:_REASONS_SHOWN],
+        making="" if place.use == "junction" else "edit" if editable else "build",
+        may_specify=place.key == "covering" and "specified".startswith(query.strip().lower()),
+    )

@@ -1,0 +1,80 @@
+"""What the form shows beside the layers."""
+
+from typing import Any
+
+from acoustics.engine.spectra.decibels import figure
+from acoustics.projects.screens.own_records.listing import ratings_in_brief
+from catalog.records import LiningRecord
+from catalog.screens.sections import section_svg
+from catalog.screens.spectrum_charts import LEVEL_AXIS, spectrum_figure
+
+from .draft import Outcome
+from .same_layers import tests_of, written_code
+from .setting import Setting
+from .sizes import SYMBOLS, steel_text
+
+_CHART_HEIGHT = 200
+_MOST_TESTS = 3
+_KG_M2_PER_LB_FT2 = 4.882428
+
+
+def _size(size_mm: float, units: str) -> str:
+    if units == "metric":
+        return f"{figure(size_mm, 1)} mm"
+    return f"{figure(size_mm / 25.4, 2)} in"
+
+
+def _chart(record: Any) -> dict[str, Any]:
+    if not isinstance(record, LiningRecord):
+        return spectrum_figure({"Estimate": record.tl_db}, LEVEL_AXIS, height=_CHART_HEIGHT)
+    spectra = {"Airborne, ΔTL or ΔR": record.delta_tl_db, "Impact, ΔL": record.delta_l_db}
+    known = {name: values for name, values in spectra.items() if values}
+    return spectrum_figure(known, "Improvement (dB)", height=_CHART_HEIGHT)
+
+
+def _tests(outcome: Outcome, setting: Setting) -> list[dict[str, Any]]:
+    usable = (
+        test
+        for test in tests_of(outcome.record, setting.shelf.offered())
+        if not ((misfit := setting.misfit(test)) and misfit.refused)
+    )
+    return [
+        {"record": test, "ratings": ratings_in_brief(test), "own": setting.shelf.is_own(test.code)}
+        for test in usable
+    ][:_MOST_TESTS]
+
+
+def preview(outcome: Outcome, setting: Setting, units: str) -> dict[str, Any]:
+    if (shown := outcome.shown) is None:
+        return {}
+    estimate, misfit = shown.estimate, setting.misfit(outcome.record)
+    mass = f"{figure(estimate.mass_kg_m2, 1 if estimate.mass_kg_m2 < 100 else 0)} kg/m²"
+    if units == "imperial":
+        mass += f" ({figure(estimate.mass_kg_m2 / _KG_M2_PER_LB_FT2, 1)} lb/ft²)"
+    facts = [mass, f"{_size(estimate.thickness_mm, units)} thick"]
+    if resonance_hz := getattr(estimate, "resonance_hz", None):
+        facts.append(f"resonance at {figure(resonance_hz, 0)} Hz")
+    return {
+        "estimate": estimate,
+        "ratings": ratings_in_brief(shown),
+        "facts": facts,
+        "error_db": figure(estimate.uncertainty_db, 1),
+        "warnings": [*([misfit.text] if misfit else []), *estimate.warnings],
+        "tests": _tests(outcome, setting),
+        "section": section_svg(shown),
+        "chart": _chart(shown),
+    }
+
+
+def starts(setting: Setting) -> dict[str, list[dict[str, Any]]]:
+    """The build-ups that may be taken as a start here."""
+    groups: dict[str, list[dict[str, Any]]] = {"This project": [], "Catalog": []}
+    for record in setting.shelf.offered():
+        fits = record.position if isinstance(record, LiningRecord) else record.kind
+        if not record.build_up or (fits != setting.use.fits and "any" not in (fits, setting.use.fits)):
+            continue
+        if not ((misfit := setting.misfit(record)) and misfit.refused):
+            steel = {units: steel_text(record.steel_mm, units) for units in SYMBOLS}
+            start = {"record": record, "short_code": written_code(record), "steel": steel}
+            groups["This project" if setting.shelf.is_own(record.code) else "Catalog"].append(start)
+    return {name: found for name, found in groups.items() if found}
