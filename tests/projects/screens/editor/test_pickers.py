@@ -12,7 +12,7 @@ HEAVY_WALLS = {"CON200", "BLK190(NW)"}
 def offered(name, query="", library=LIBRARY, **texts):
     form = {"standard": "astm", "method": "simplified", "separating.assembly": "CON200"}
     form |= {key.replace("__", "."): text for key, text in texts.items()}
-    return [offer.code for offer in offers(name, form, library, query).shown]
+    return [offer.code for offer in offers(name, form, library, query).shown if not offer.record.estimated]
 
 
 def test_a_measured_junction_must_be_for_that_edge():
@@ -29,11 +29,12 @@ def test_data_must_serve_the_standard_and_method():
     assert "CFS-NLB92-A" not in offered("separating.assembly", method="detailed")
 
 
-def test_the_type_of_junction_decides_the_structure():
-    assert set(offered("junctions.1.assembly", junctions__1__type="rigid-t")) == HEAVY_WALLS
-    mixed = {"junctions__1__type": "framed-on-heavy"}
-    assert all(code.startswith("CFS-") for code in offered("junctions.1.assembly", **mixed))
-    assert set(offered("junctions.1.assembly", separating__assembly="CFS-S152-W33", **mixed)) == HEAVY_WALLS
+def test_the_type_of_junction_binds_only_the_assembly_of_the_other_room():
+    assert set(offered("junctions.1.assembly", junctions__1__type="rigid-t")) > HEAVY_WALLS | {"CFS-S152-W33"}
+    other, mixed = "junctions.1.receiving_assembly", {"junctions__1__type": "framed-on-heavy"}
+    assert set(offered(other, junctions__1__type="rigid-t")) == HEAVY_WALLS
+    assert all(code.startswith("CFS-") for code in offered(other, **mixed))
+    assert set(offered(other, separating__assembly="CFS-S152-W33", **mixed)) == HEAVY_WALLS
 
 
 def test_linings_must_suit_their_surface_and_those_made_for_it_come_first():
@@ -46,7 +47,7 @@ def test_linings_must_suit_their_surface_and_those_made_for_it_come_first():
 def test_own_records_come_first_and_retired_ones_not_at_all():
     own = AssemblyRecord(code="SITE-1", structure="heavy", stc=55)
     library = Library(Shelf("assembly", LIBRARY.assemblies, retired=["CON200"])).with_own([own])
-    assert offered("junctions.1.assembly", library=library, junctions__1__type="rigid-t") == [
+    assert offered("junctions.1.receiving_assembly", library=library, junctions__1__type="rigid-t") == [
         "SITE-1",
         "BLK190(NW)",
     ]

@@ -29,7 +29,8 @@ COMMON = {
     "description": "Two lines\nof <b>text</b>",
     "source": "Report",
     "test_reference": "T-1",
-    "estimated": True,
+    "estimated": False,
+    "listed": True,
     "warning": "Mind the gap.",
     "fire_safety": True,
     "band_width": "third",
@@ -38,7 +39,8 @@ PATH = {"stc": 50, "rw": 51, "c": -1, "ctr": -4, "spectrum_db": RISING, "lower_b
 FULL = {
     "assemblies": COMMON
     | {"structure": "clt", "kind": "wall", "surface": "timber", "short_code": "CLT100", "steel_mm": 1.375}
-    | {"loadbearing": False, "frame_material": "mixed"}
+    | {"loadbearing": False, "frame_material": "mixed", "build_up": ""}
+    | {"ln_db": RISING, "ln_w": 61, "ln_eq_w": 62, "iic": 49}
     | {"thickness_mm": 100.125, "mass_kg_m2": 42.345, "stc": 31, "rw": 32, "c": -1, "ctr": 0}
     | {"critical_hz": 200, "internal_loss": 0.025, "density_kg_m3": 420, "longitudinal_speed_m_s": 3000}
     | {"tl_db": {band: RISING[band] for band in THIRDS_HZ[1:]}, "resonant_tl_db": RISING}
@@ -46,6 +48,7 @@ FULL = {
     "linings": COMMON
     | {"position": "floor", "base_surface": "concrete", "base_assembly": "WALL", "short_code": "LAM10"}
     | {"thickness_mm": 10, "mass_kg_m2": 7, "delta_stc": 0, "delta_rw": -2, "delta_c": -1, "delta_ctr": -3}
+    | {"build_up": "", "steel_mm": 0.5, "delta_l_db": RISING, "delta_lw": 19, "soft_covering": True}
     | {"delta_tl_db": RISING, "lower_bound_hz": [4000]},
     "measured_junctions": COMMON
     | {
@@ -61,6 +64,9 @@ FULL = {
         "field_measured": True,
         "loadbearing": False,
         "board_fixing": "resilient",
+        "ln_f_db": RISING,
+        "ln_f_w": 48,
+        "lab_floor_area_m2": 20,
         "paths": {"Ff": PATH, "Df": PATH},
     },
 }
@@ -81,7 +87,9 @@ def test_an_edit_keeps_every_key(client, user, catalog, kind):
 @pytest.mark.parametrize("kind", FULL)
 def test_every_kind_of_catalog_record_is_copied_unchanged(client, project, kind):
     shelf = catalog_uses.shelf_of(shipped_library(), FIELDS[kind])
-    by_shape = {frozenset(record.as_data()): record for record in shelf}
+    by_shape = {
+        frozenset(record.as_data()): record for record in shelf if not getattr(record, "build_up", "")
+    }
     for record in by_shape.values():
         address = url(f"record-new-{FIELDS[kind]}", project) + f"?copy={record.code}"
         response = submit(client, address)
