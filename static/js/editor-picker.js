@@ -70,7 +70,7 @@
 
   // What fits depends on the form as it stands, saved or not.
   function place() {
-    const fields = [...form.querySelectorAll("select, [type=radio]:checked, [data-code]")].filter(({ value }) => value);
+    const fields = [...form.querySelectorAll("select, [type=radio]:checked, [data-code], [name$=mass_kg_m2]")].filter(({ value }) => value);
     return [["_field", name], ...fields.map((field) => [field.name, field.value])];
   }
   query.addEventListener("htmx:configRequest", ({ detail: { formData } }) => {

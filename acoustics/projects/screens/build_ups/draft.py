@@ -21,9 +21,6 @@ from .same_layers import written_code
 from .setting import START_STEEL_MM, Setting
 from .sizes import SYMBOLS, read_steel, steel_text
 
-# What the form has no field for, and a change of layers leaves true.
-_KEPT_KEYS = ("source", "test_reference", "warning", "fire_safety", "loadbearing")
-_KEPT_IN_A_COPY = ("warning", "fire_safety")
 _MOST_ROWS = 2 * MOST_LAYERS
 
 
@@ -119,17 +116,13 @@ def _steel_mm(draft: Draft) -> float | None:
 def _record(setting: Setting, stored: OwnRecord | None, layers: dict[str, Any]) -> Any:
     """A stored build-up keeps what it is used as, since other places may rely on that."""
     model = storage.RECORD_TYPES[setting.use.makes]
-    key = "position" if model is LiningRecord else "kind"
     if stored:
-        if all(stored.values.get(name) == layers.get(name) for name in ("build_up", "steel_mm")):
-            return validated(model, stored.values | layers)
-        kept = {name: stored.values[name] for name in (*_KEPT_KEYS, key) if name in stored.values}
-        return validated(model, kept | layers)
+        return validated(model, stored.values | layers)
     copied = setting.held.as_data() if setting.held and setting.held.build_up else {}
-    kept = {name: copied[name] for name in _KEPT_IN_A_COPY if name in copied}
-    if model is LiningRecord and (record := validated(model, kept | layers)).position != "any":  # type: ignore[union-attr]
-        return record
-    return validated(model, kept | layers | {key: setting.use.fits})
+    cautions = {key: copied[key] for key in ("warning", "fire_safety") if key in copied}
+    return validated(
+        model, cautions | layers | {"position" if model is LiningRecord else "kind": setting.use.fits}
+    )
 
 
 def _named(draft: Draft, setting: Setting, stored: OwnRecord | None, outcome: Outcome) -> None:
@@ -165,7 +158,7 @@ def work_out(draft: Draft, setting: Setting, stored: OwnRecord | None) -> Outcom
         return outcome
     try:
         record = _record(setting, stored, layers)
-        outcome.shown = record.on(setting.base) if setting.base else record
+        outcome.shown = setting.place.worked_out(record) if setting.place else record
     except InvalidInputError as error:
         place, message = error.problems[0].place[1:], error.problems[0].message
     except InputError as error:

@@ -65,7 +65,7 @@ class Row:
             if len(layers := layers_of(part)) != 1:
                 return cls(part.strip().upper() if part.strip().upper() in MATERIALS else part.strip())
             (layer,) = layers
-        quality = layer.density_kg_m3 or layer.stiffness_mn_m3
+        quality = layer.stiffness_mn_m3 if layer.density_kg_m3 is None else layer.density_kg_m3
         texts = {
             "count": str(layer.count) if layer.count > 1 else "",
             "thickness": size_text(layer.thickness_mm, units),
@@ -73,7 +73,7 @@ class Row:
             "quality": f"{quality:g}" if quality is not None else "",
         }
         cells = cells_of(MATERIALS[layer.material])
-        if quality == 0 or any(text and cell not in cells for cell, text in texts.items()):
+        if any(text and cell not in cells for cell, text in texts.items()):
             return cls(part.strip())
         return cls(layer.material, **texts)
 

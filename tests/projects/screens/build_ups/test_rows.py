@@ -56,5 +56,5 @@ def test_every_material_is_offered_with_values_that_can_be_used(units):
 
 def test_a_pasted_part_loses_nothing_that_its_row_has_no_cell_for():
     faults = [row.read("metric") for row in rows_of("2CON200_G16(406)_XYZ12_G160_g_CON200[0]", "metric")]
-    assert [fault.cell for fault in faults] == ["material"] * 3 + ["thickness"] * 2 + ["material"]
+    assert [fault.cell for fault in faults] == ["material"] * 3 + ["thickness"] * 2 + ["quality"]
     assert "“XYZ” is not a known material" in faults[2].message

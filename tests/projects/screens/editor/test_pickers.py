@@ -24,9 +24,9 @@ def test_a_measured_junction_must_be_for_that_edge():
 
 def test_data_must_serve_the_standard_and_method():
     assert offered("junctions.0.data", standard="iso") == []
-    assert offered("junctions.0.data", method="detailed") == []
-    assert "CFS-NLB92-A" in offered("separating.assembly")
-    assert "CFS-NLB92-A" not in offered("separating.assembly", method="detailed")
+    for method, caution in (("simplified", ""), ("detailed", "It has only a single number")):
+        found = offers("separating.assembly", {"method": method}, LIBRARY, "CFS-NLB92-A").shown[0]
+        assert (found.code, found.caution.partition(",")[0]) == ("CFS-NLB92-A", caution)
 
 
 def test_the_type_of_junction_binds_only_the_assembly_of_the_other_room():

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from acoustics.engine.errors import InputError
@@ -11,6 +11,7 @@ from acoustics.engine.spectra.rated import Rated
 from acoustics.engine.standards import ASTM, STANDARDS
 from acoustics.engine.working.method import method_for
 from acoustics.projects.calculation import suitability
+from acoustics.projects.calculation.build_up_parts import own_lining
 from acoustics.projects.calculation.engine_input import (
     DataRecord,
     engine_assembly,
@@ -18,8 +19,10 @@ from acoustics.projects.calculation.engine_input import (
     engine_paths,
 )
 from acoustics.projects.calculation.entered_for import edge_of, orientation_of
+from acoustics.projects.calculation.impact import covering_misfit
 from catalog.library import Library, Shelf
 from catalog.library.search import search, tests_first
+from catalog.reading.numbers import parse_number
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 from catalog.records.impact import covering_ratings, floor_ratings
 from catalog.records.wording import PATHS, STRUCTURES
@@ -86,18 +89,8 @@ def _rating(record: DataRecord, iso: bool) -> str:
     return " · ".join(parts)
 
 
-def _on(record: DataRecord, base: AssemblyRecord | None) -> DataRecord:
-    if isinstance(record, LiningRecord) and base:
-        with suppress(InputError):
-            return record.on(base)
-    return record
-
-
-def offer_of(
-    record: DataRecord, shelf: Shelf[Any], texts: Texts, caution: str = "", base: AssemblyRecord | None = None
-) -> Offer:
-    """A lining is rated on `base`."""
-    rating = _rating(_on(record, base), texts.get("standard") == "iso")
+def offer_of(record: DataRecord, shelf: Shelf[Any], texts: Texts, caution: str = "") -> Offer:
+    rating = _rating(record, texts.get("standard") == "iso")
     return Offer(
         record, record.code, rating, shelf.is_own(record.code), shelf.is_retired(record.code), caution
     )
@@ -108,7 +101,8 @@ class Place:
 
     def __init__(self, name: str, texts: Texts, library: Library) -> None:
         self.texts, self.library, self.orientation = texts, library, orientation_of(texts)
-        self.held = shelf_for(name, library).get(texts.get(name, ""))
+        self.shelf = shelf_for(name, library)
+        self.held = self.shelf.get(texts.get(name, ""))
         parts = name.split(".")
         self.key, self.at_junction = parts[-1], parts[0] == "junctions"
         self.prefix = ".".join(parts[: 2 if self.at_junction else 1])
@@ -177,6 +171,28 @@ class Place:
             code = tested.tested_flanking
         return self.library.assemblies.get(code)
 
+    @property
+    def face(self) -> int:
+        """Of the base: its first (0), which is a floor's top and the one that a flanking wall shows, or its last."""
+        across = (not self.at_junction or self.runs_on_here) and self.key == "receiving_lining"
+        return int(across or self.position == "ceiling")
+
+    def worked_out(self, record: DataRecord) -> DataRecord:
+        """A lining from layers on its base here, and any other record as it is. Raises InputError."""
+        if not isinstance(record, LiningRecord) or not record.build_up or not (base := self.base):
+            return record
+        mass_kg_m2 = None
+        with suppress(ValueError):
+            mass_kg_m2 = max(parse_number(self.text("mass_kg_m2")), 0)
+        return record.on(base, self.face, mass_kg_m2)
+
+    def offer(self, record: DataRecord, caution: str = "") -> Offer:
+        try:
+            return offer_of(self.worked_out(record), self.shelf, self.texts, caution)
+        except InputError:
+            # The ratings that it has on another base would mislead.
+            return replace(offer_of(record, self.shelf, self.texts, caution), rating="")
+
     def misfit(self, record: DataRecord) -> suitability.Misfit | None:
         data: list[Rated]
         if isinstance(record, AssemblyRecord):
@@ -184,8 +200,12 @@ class Place:
         if isinstance(record, LiningRecord) and self.key == "covering":
             return self._covering_misfit(record)
         if isinstance(record, LiningRecord):
-            found = suitability.lining_misfit(record, self.base, self.position, self.method.standard.key)
-            data = [engine_lining(record)]
+            if (base := self.base) and own_lining(base, self.face):
+                return suitability.Misfit(
+                    True, f"{base.code} has a lining on this face already. Edit its layers instead."
+                )
+            found = suitability.lining_misfit(record, base, self.position, self.method.standard.key)
+            data = [] if record.impact_only else [engine_lining(record)]
         else:
             kind, separating = (
                 suitability.edge_kind(self.orientation, self.edge),
@@ -198,7 +218,7 @@ class Place:
     def _covering_misfit(self, record: LiningRecord) -> suitability.Misfit | None:
         if record.position not in ("any", "floor") or not (record.delta_l_db or record.delta_lw is not None):
             return suitability.Misfit(True, f"{record.code} is no floor covering with data for impact sound.")
-        return None
+        return covering_misfit(record, floor) if (floor := self.base) else None
 
     def _assembly_misfit(self, record: AssemblyRecord) -> suitability.Misfit | None:
         structure: str | None = "heavy" if self.key == "bounded_by" else None
@@ -225,6 +245,8 @@ class Place:
                 self.method.read(rated, ())
         except InputError as error:
             return suitability.Misfit(True, error.message)
+        if self.method.detailed and any(rated.spectrum is None for rated in data):
+            return suitability.Misfit(False, "It has only a single number, so its bands would be assumed.")
         return None
 
 
@@ -247,8 +269,7 @@ def offers(name: str, texts: Texts, library: Library, query: str) -> Offers:
             bool(found[1]),
         )
     )
-    base = place.base if shelf is library.linings else None
-    shown = [offer_of(record, shelf, texts, caution, base) for record, caution in fitting[:MOST_OFFERS]]
+    shown = [place.offer(record, caution) for record, caution in fitting[:MOST_OFFERS]]
     editable = place.held and shelf.is_own(place.held.code) and getattr(place.held, "build_up", "")
     return Offers(
         shown,
