@@ -35,7 +35,7 @@ def _unknowns(pair: RoomPair) -> Iterator[tuple[Place, Unknown]]:
 
 
 def _fixed(path: Unknown) -> Values | None:
-    return path.specified and path.specified.least
+    return path.specified.least if path.specified else None
 
 
 def _judged(path: Unknown, requirement: Requirement) -> bool:

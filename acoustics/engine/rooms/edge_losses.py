@@ -47,7 +47,7 @@ def _ends_at(inner: EdgeLayout, outer: EdgeLayout) -> bool:
 def _meeting_absorption(
     site: Layout, how: Meeting, own: Assembly, own_place: Place, other: Assembly, other_place: Place
 ) -> Values | None:
-    if own.structure != other.structure or (own.structure == "clt" and how == "corner"):
+    if own.structure != other.structure or other.rating_only or (own.structure == "clt" and how == "corner"):
         return None
     method = site.method
     shape: heavy_junctions.Shape = "cross" if how == "cross" else "t"
@@ -77,7 +77,11 @@ def _at_junction(edge: EdgeLayout, end: End) -> Values | None:
         return None
     alpha: Values | None = None
     for path, other in _FEEDS[end]:
-        if path not in joint.indices or not edge.assembly(other).reverberant:
+        if (
+            path not in joint.indices
+            or not edge.assembly(other).reverberant
+            or edge.assembly(other).rating_only
+        ):
             continue
         term = absorption_into(joint.indices[path], edge.critical_hz(other))
         # A flanking element at a cross feeds the separating element on both sides of the junction.

@@ -69,6 +69,13 @@ def in_situ(at: Placement, block: Block, log: Log) -> Element:
     if not assembly.reverberant:
         # 4.2.2.3 and (13): its own damping outweighs that of its edges.
         return Element(laboratory, resonant, at.area_m2)
+    if assembly.rating_only:
+        text = (
+            f"The losses of {assembly.code} cannot be worked out, so it keeps its laboratory value, the first "
+            "approximation of ISO 12354-1 4.2.2.2, and its absorption length is its area."
+        )
+        log.note("assumption", text, at.place)
+        return Element(laboratory, resonant, at.area_m2)
     ts_lab = _laboratory_ts(at, block, log)
     situ = _situ_losses(at, block, log, _radiation(at, method))
     gain = level(ts_lab / situ.ts_s)

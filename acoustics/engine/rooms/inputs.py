@@ -48,6 +48,12 @@ class Assembly(Rated):
         """Type A of ISO 12354-1: its edges decide its losses."""
         return self.structure != "framed"
 
+    @property
+    def rating_only(self) -> bool:
+        """Whether it has a single number, and not what its losses would take."""
+        by_band = self.spectrum or self.material
+        return not by_band and bool(np.isnan(self.critical_hz + self.internal_loss).any())
+
     def need(self, name: str, place: Place) -> Values:
         value: Values = getattr(self, name)
         if (value != value) if type(value) is float else np.isnan(value).any():

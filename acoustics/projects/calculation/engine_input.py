@@ -63,7 +63,7 @@ def engine_assembly(record: AssemblyRecord, mass_kg_m2: float | None = None) -> 
 
 
 def engine_lining(record: LiningRecord) -> Lining:
-    values = _labels(record) | {
+    values: dict[str, Any] = _labels(record) | {
         "delta_l": _spectrum(record.delta_l_db, record.octave),
         "delta_lw": _number(record.delta_lw),
         "soft": float(record.soft_covering),

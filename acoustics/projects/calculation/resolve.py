@@ -79,7 +79,7 @@ def _covering(lookup: Lookup) -> Lining | Literal["specified"] | None:
     if code and code.casefold() == SPECIFIED_COVERING:
         return "specified"
     record = lookup.record(lookup.library.linings, code, ("covering",))
-    return record and engine_lining(record)
+    return engine_lining(record) if record else None
 
 
 def _leaf(lookup: Lookup, room: str, position: suitability.Position) -> Surface | None:

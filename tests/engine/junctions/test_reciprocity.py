@@ -83,6 +83,7 @@ KINDS = {
         "framed",
         {"dnf": level, "plenum_height_m": numbers(0.3, 2), "absorber_mm": st.just(50)},
     ),
+    "specified": ("heavy", {}),
     "none": ("heavy", {}),
 }
 

@@ -105,10 +105,6 @@ def test_the_laboratory_estimate_is_flagged_above_its_range():
 @pytest.mark.parametrize(
     ("separating", "message"),
     [
-        (
-            "HCON203(305)",
-            "HCON203(305) has no values by band, which the detailed method needs. Use the simplified",
-        ),
         ("HCON305", "HCON305 has no internal loss factor"),
         ("GAPS", "GAPS has no value at 160, 4000 Hz"),
     ],
