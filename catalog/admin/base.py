@@ -29,6 +29,7 @@ _SHORT_CODE_HELP = (
     "The layers in NRC’s notation, such as 2G16_SS152(406)_GFB152_RC13(406)_G16. A section is drawn "
     f"if every material is one of {', '.join(sorted(MATERIALS))}."
 )
+_BUILD_UPS = {"assembly": "G16_WS89(406)_GFB89_RC13(610)_2G16", "lining": "RES30[20]_SCR55"}
 _ASSEMBLY_CODES = ("base_assembly", "tested_separating", "tested_flanking")
 
 
@@ -97,15 +98,23 @@ class RecordAdmin(CodedAdmin):
             options["widget"] = AssemblyCodeInput(attrs={"class": "vTextField"})
         elif db_field.name == "short_code":
             options["help_text"] = _SHORT_CODE_HELP
+        elif db_field.name == "build_up":
+            options["widget"] = forms.TextInput(
+                {"placeholder": "Only for a construction without a test", "spellcheck": "false"}
+            )
+            options["help_text"] += f" For example, {_BUILD_UPS[self.model.page_name]}."
         field = super().formfield_for_dbfield(db_field, request, **options)
         if field and db_field.name == "source":
             field.widget.can_delete_related = field.widget.can_view_related = False
         return field
 
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return super().get_queryset(request).select_related(*self.list_select_related or ())
+
     def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
         if not search_term:
             return queryset, False
-        rows = {row.code: row for row in queryset.select_related()}
+        rows = {row.code: row for row in queryset}
         found = search([row.to_record() for row in rows.values()], search_term)
         return queryset.filter(pk__in=[rows[record.code].pk for record in found]), False
 

@@ -80,6 +80,8 @@ class LaboratoryForm(CodedForm):
         if row.report:
             link = reverse("catalog:laboratory-report", args=[row.page_name, row.code])
             self.fields["report"].widget.link = link
+        if "build_up" in self.fields:
+            self.fields["build_up"].required = row.is_build_up
         for name in self.spectrum_names():
             self.fields[name].widget.octave = row.band_width == "octave"
 
@@ -88,6 +90,9 @@ class LaboratoryForm(CodedForm):
 
     def clean(self) -> dict[str, Any]:
         data = super().clean()
+        for name in ("source", "structure"):
+            if name in data and not (data[name] or data.get("build_up") or self.instance.is_build_up):
+                self.add_error(name, self.fields[name].error_messages["required"])
         thirds = data.get("band_width") == "third" and not data.get("interpolate")
         for name in self.spectrum_names():
             bands = data.get(name) or ()

@@ -19,6 +19,7 @@ from ..records.wording import BASES, PATHS
 from ..screens.spectrum_charts import rating_texts
 from .base import RecordAdmin
 from .forms import PATH_NUMBERS, AssemblyForm, JunctionForm, LiningForm, RequirementForm
+from .worked_out import worked_out_html
 
 _IDENTITY: Any = (None, {"fields": [("code", "status"), "description"]})
 _SOURCE: Any = ("Source", {"fields": ["source", "test_reference", "report", "listed", "estimated"]})
@@ -53,13 +54,29 @@ class BasisFilter(admin.SimpleListFilter):
 
 class LaboratoryAdmin(ExchangeAdminMixin, RecordAdmin):
     list_select_related = ["source"]
+    readonly_fields = ["worked_out"]
+    build_up_fields: list[Any] = []
+    """“build_up”, and then those that it shares with a record of data."""
 
     def data_fieldsets(self, row: Any) -> list[Any]:
         raise NotImplementedError
 
     def fieldsets_for(self, row: Any) -> list[Any]:
         warning = _fold("Warning", ["warning", "fire_safety"], row.warning)
-        return [_IDENTITY, _SOURCE, *self.data_fieldsets(row), warning]
+        if row.is_build_up and row.pk:
+            layers = "Construction", {"fields": [*self.build_up_fields, "worked_out"]}
+            return [_IDENTITY, layers, _fold("Source", ["source", "test_reference"], row.source), warning]
+        data = self.data_fieldsets(row)
+        if not self.build_up_fields:
+            return [_IDENTITY, _SOURCE, *data, warning]
+        # While a build-up is typed, the style sheet hides what it makes needless.
+        data = [(title, more | {"classes": [*more.get("classes", ()), "data"]}) for title, more in data]
+        construction = "Construction", {"fields": self.build_up_fields[bool(row.pk) :]}
+        return [_IDENTITY, construction, _SOURCE, *data, warning]
+
+    @admin.display(description="Worked out, as saved")
+    def worked_out(self, row: LaboratoryRecord) -> str:
+        return worked_out_html(row)
 
     @admin.display(description="Description", ordering="description")
     def summary(self, row: LaboratoryRecord) -> str:
@@ -75,19 +92,19 @@ class AssemblyAdmin(LaboratoryAdmin):
     form = AssemblyForm
     list_display = ["code", "summary", "ratings", "basis", "source", "status"]
     list_filter = ["status", BasisFilter, "structure", "kind", "source"]
+    build_up_fields = ["build_up", ("kind", "loadbearing", "steel_mm")]
 
     def data_fieldsets(self, row: Assembly) -> list[Any]:
         construction = [
-            ("structure", "kind"),
-            ("surface", "loadbearing", "frame_material"),
+            ("structure", "surface", "frame_material"),
             "short_code",
-            ("thickness_mm", "mass_kg_m2", "steel_mm"),
+            ("thickness_mm", "mass_kg_m2"),
         ]
         impact = ["ln_db", ("iic", "ln_w", "ln_eq_w")]
         losses = [("critical_hz", "internal_loss"), "ts_s"]
         material = [("density_kg_m3", "longitudinal_speed_m_s"), "resonant_tl_db"]
         return [
-            ("Construction", {"fields": construction}),
+            ("Specimen", {"fields": construction}),
             ("Spectrum", {"fields": ["band_width", "tl_db", "interpolate"]}),
             (
                 "Stated ratings",
@@ -110,17 +127,18 @@ class LiningAdmin(LaboratoryAdmin):
     form = LiningForm
     list_display = ["code", "summary", "ratings", "basis", "source", "status"]
     list_filter = ["status", BasisFilter, "position", "base_surface", "source"]
+    build_up_fields = ["build_up", ("position", "steel_mm")]
 
     def data_fieldsets(self, row: Lining) -> list[Any]:
         construction = [
-            ("position", "base_surface"),
+            "base_surface",
             "base_assembly",
             "short_code",
             ("thickness_mm", "mass_kg_m2"),
         ]
         stated = [("delta_stc", "delta_rw", "delta_c", "delta_ctr"), "disagreement_reason"]
         return [
-            ("Construction", {"fields": construction}),
+            ("Specimen", {"fields": construction}),
             ("Spectrum", {"fields": ["band_width", "delta_tl_db"]}),
             ("Stated ratings", {"fields": stated, "description": _STATED}),
             _fold(

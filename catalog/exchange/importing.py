@@ -11,7 +11,7 @@ from acoustics.engine.spectra.decibels import figure
 
 from ..library.changing import changing_records
 from ..models import LaboratoryRecord, Source, Status
-from ..models.base import code_key
+from ..models.base import code_key, naming_layers
 from ..reading import Position, ReadError, Row, Table, find_table, read_tables
 from ..reading.errors import quoted
 from ..reading.headers import Heading, HeadingError
@@ -119,7 +119,8 @@ class _Planner:
         row = self.stored.get(key) or self.layout.model()
         before = values_of(self.layout, row) if row.pk else {}
         reader = RowReader(self.layout, self.table, line, before)
-        values = reader.read() | {"code": row.code} if row.pk else self.defaults | reader.read()
+        values = reader.read()
+        values = values | {"code": row.code} if row.pk else self._defaults_for(values) | values
         if errors := reader.errors:
             self.plan.errors += errors
         elif values != before and (problems := self._take(row, values)):
@@ -131,6 +132,12 @@ class _Planner:
         else:
             entry = Entry(line.position, row, before, after, reader.notes + _accepted_disagreements(row))
             (self.plan.changed if row.pk else self.plan.new).append(entry)
+
+    def _defaults_for(self, values: Values) -> dict[str, str]:
+        """The layers decide a build-up's structure."""
+        return {
+            key: text for key, text in self.defaults.items() if key != "structure" or "build_up" not in values
+        }
 
     def _code(self, line: Row) -> str:
         code, place = line.text("code"), self.table.position(line, "code")
@@ -149,7 +156,7 @@ class _Planner:
         try:
             record: Any = row.record_class.model_validate(record_data(self.layout, values))
         except ValidationError as error:
-            return problems_of(error)
+            return naming_layers(problems_of(error), values.get("build_up", ""))
         reason = values.get("disagreement_reason", "")
         if len(reason) > MAX_REASON_LENGTH:
             return [Problem(("disagreement_reason",), f"Use at most {MAX_REASON_LENGTH} characters.")]

@@ -37,7 +37,11 @@ def _answer(yes: bool) -> str:
 def values_of(layout: Layout, row: LaboratoryRecord) -> Values:
     data: Values = row.record_data() | {name: str(getattr(row, name)) for name in OUTSIDE_THE_RECORD}
     data["lower_bounds"] = [name for name, path in data.get("paths", {}).items() if path.get("lower_bound")]
-    data |= {each.heading: _answer(data[each.heading]) for each in layout.fields if each.form == "answer"}
+    data |= {
+        each.heading: _answer(data[each.heading])
+        for each in layout.fields
+        if each.form == "answer" and each.heading in data
+    }
     values = {}
     for heading, place in layout.places.items():
         value: Any = data

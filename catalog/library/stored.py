@@ -2,7 +2,16 @@
 
 from typing import Any
 
-from ..models import Assembly, CatalogRecord, Lining, MeasuredJunction, Requirement, Revision, Status
+from ..models import (
+    Assembly,
+    CatalogRecord,
+    LaboratoryRecord,
+    Lining,
+    MeasuredJunction,
+    Requirement,
+    Revision,
+    Status,
+)
 from .shelves import Library, Shelf
 
 _cached: tuple[str, Library] = ("", Library())
@@ -26,6 +35,9 @@ def catalog_library() -> Library:
 
 
 def _shelf(model: type[CatalogRecord]) -> Shelf[Any]:
-    rows = sorted(model.objects.exclude(status=Status.DRAFT).select_related(), key=lambda row: row.code_key)
+    related = ["source"] if issubclass(model, LaboratoryRecord) else []
+    rows = sorted(
+        model.objects.exclude(status=Status.DRAFT).select_related(*related), key=lambda row: row.code_key
+    )
     retired = [row.code for row in rows if row.status == Status.RETIRED]
     return Shelf(str(model._meta.verbose_name), [row.to_record() for row in rows], retired)

@@ -11,10 +11,13 @@ from simple_history.models import HistoricalRecords
 from acoustics.engine.spectra.decibels import figure
 
 from ..records.impact import IMPACT_RATING_NAMES, impact_disagreements
+from ..records.wording import at_layer
 from ..validation import MAX_CODE_LENGTH, MAX_NAME_LENGTH, Name, Problem, Strict, problems_of
 from .bookkeeping import Revision
 
 M = TypeVar("M", bound="Coded")
+# What the row of a build-up keeps of its estimate, for the admin's filters. It is never handed back to the record.
+_FOR_LISTS = ("structure", "estimated")
 Disagreements = list[tuple[tuple[str, ...], str, float, float]]
 
 
@@ -22,6 +25,16 @@ class Status(models.TextChoices):
     DRAFT = "draft"
     PUBLISHED = "published"
     RETIRED = "retired"
+
+
+def naming_layers(problems: list[Problem], build_up: str) -> list[Problem]:
+    """A form or a sheet has one box for all the layers, so a message must say which it means."""
+    return [
+        Problem(("build_up",), at_layer(build_up, each.place[1:], each.message))
+        if each.place[:1] == ("build_up",)
+        else each
+        for each in problems
+    ]
 
 
 def code_key(code: str) -> str:
@@ -158,7 +171,7 @@ class CatalogRecord(Coded):
         try:
             return found + self._problems_of_values(self.to_record())
         except ValidationError as error:
-            return found + problems_of(error)
+            return found + naming_layers(problems_of(error), getattr(self, "build_up", ""))
 
     def _problems_of_values(self, record: Any) -> list[Problem]:
         return []
@@ -183,7 +196,9 @@ class LaboratoryRecord(CatalogRecord):
     """An assembly, a lining or a measured junction."""
 
     description = models.TextField(blank=True)
-    source = models.ForeignKey(Source, models.PROTECT, related_name="%(class)s_records")
+    source = models.ForeignKey(
+        Source, models.PROTECT, related_name="%(class)s_records", null=True, blank=True
+    )
     test_reference = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
     report = models.FileField("laboratory’s PDF", upload_to=report_path, blank=True)
     estimated = models.BooleanField(default=False)
@@ -206,14 +221,26 @@ class LaboratoryRecord(CatalogRecord):
     def save(self, **options: Any) -> None:
         """A source that `apply_record` did not find is made along with its first record."""
         with transaction.atomic():
-            source = getattr(self, "source", None)
-            if source is not None and source.pk is None:
+            if (source := self.source) and source.pk is None:
                 self.source = Source.objects.by_code(source.code) or Source.objects.create(code=source.code)
             super().save(**options)
 
     @property
     def source_code(self) -> str:
-        return self.source.code if hasattr(self, "source") else ""
+        return self.source.code if self.source else ""
+
+    @property
+    def is_build_up(self) -> bool:
+        return bool(getattr(self, "build_up", ""))
+
+    def _unfilled(self, name: str) -> Any:
+        return self._meta.get_field(name).get_default()  # type: ignore[union-attr]
+
+    def apply_record(self, record: Strict) -> Self:
+        """Of a build-up it takes what was typed, so that it follows later estimates, and the keys of the lists."""
+        for name in getattr(record, "derived_keys", ()):
+            setattr(self, name, getattr(record, name) if name in _FOR_LISTS else self._unfilled(name))
+        return super().apply_record(record)
 
     def _take(self, name: str, value: Any) -> None:
         if name != "source":
@@ -225,7 +252,16 @@ class LaboratoryRecord(CatalogRecord):
 
     def record_data(self) -> dict[str, Any]:
         names = self.record_class.model_fields
-        return {name: self.source_code if name == "source" else getattr(self, name) for name in names}
+        data = {name: self.source_code if name == "source" else getattr(self, name) for name in names}
+        if not self.is_build_up:
+            return data
+        # Any other value was typed beside the layers, which the record refuses.
+        return {
+            name: value
+            for name, value in data.items()
+            if name in self.record_class.typed_keys  # type: ignore[attr-defined]
+            or (name not in _FOR_LISTS and value != self._unfilled(name))
+        }
 
     def rating_disagreements(self, record: Any) -> Disagreements:
         """(place, name, stated, worked out) of each stated rating that its spectrum does not give."""
@@ -244,6 +280,8 @@ class LaboratoryRecord(CatalogRecord):
         ]
 
     def _problems_of_values(self, record: Any) -> list[Problem]:
+        if self.is_build_up:
+            return []
         found = [] if record.source else [Problem(("source",), "Name the source of the data.")]
         if not self.disagreement_reason.strip():
             advice = " Correct one of them, or give a reason for the difference."

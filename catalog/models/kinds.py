@@ -30,7 +30,7 @@ class Assembly(LaboratoryRecord):
     record_class = AssemblyRecord
     page_name = "assembly"
 
-    structure = models.CharField(max_length=10, choices=STRUCTURES)
+    structure = models.CharField(max_length=10, choices=STRUCTURES, blank=True)
     kind = models.CharField("used as", max_length=10, choices=USES, default="any")
     surface = models.CharField(max_length=20, choices=MATERIALS, blank=True)
     loadbearing = models.BooleanField(default=True)

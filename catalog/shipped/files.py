@@ -11,8 +11,12 @@ from ..library import Library, Shelf
 from ..records import AssemblyRecord, JunctionRecord, LiningRecord, RequirementRecord
 
 
+def _tables(name: str) -> dict[str, list[dict[str, Any]]]:
+    return tomllib.loads(files("catalog.shipped").joinpath(f"{name}.toml").read_text("utf-8"))
+
+
 def entries(name: str) -> list[dict[str, Any]]:
-    return tomllib.loads(files("catalog.shipped").joinpath(f"{name}.toml").read_text("utf-8"))[name]
+    return _tables(name)[name]
 
 
 def _assembly(entry: dict[str, Any]) -> AssemblyRecord:
@@ -33,9 +37,10 @@ def _assembly(entry: dict[str, Any]) -> AssemblyRecord:
 @cache
 def shipped_library() -> Library:
     """The shipped records as they are in this version. Needs no database."""
+    build_ups = _tables("build_ups")
     return Library(
-        Shelf("assembly", map(_assembly, entries("assemblies"))),
-        Shelf("lining", map(LiningRecord.model_validate, entries("linings"))),
+        Shelf("assembly", map(_assembly, entries("assemblies") + build_ups["assemblies"])),
+        Shelf("lining", map(LiningRecord.model_validate, entries("linings") + build_ups["linings"])),
         Shelf("measured junction", map(JunctionRecord.model_validate, entries("junctions"))),
         Shelf("requirement", map(RequirementRecord.model_validate, entries("requirements"))),
     )

@@ -1,19 +1,26 @@
+import hashlib
+import json
+
 import pytest
 from django.contrib.auth.models import Group
 
 from acoustics.engine.spectra.bands import THIRDS_HZ
 from catalog.library import Library, Shelf
 from catalog.library.stored import catalog_library, catalog_revision
-from catalog.models import Assembly, Lining, MeasuredJunction, Source
+from catalog.models import Assembly, Lining, MeasuredJunction, Requirement, ShippedEntry, Source
+from catalog.records import RequirementRecord
 from catalog.shipped import load_shipped_catalog, loading, shipped_library
 
 SHIPPED = shipped_library()
-FULL_SPECTRA = [record for record in SHIPPED.assemblies if len(record.tl_db or ()) == len(THIRDS_HZ)]
+TESTED, TESTED_LININGS = (
+    [r for r in shelf if not r.build_up] for shelf in (SHIPPED.assemblies, SHIPPED.linings)
+)
+FULL_SPECTRA = [record for record in TESTED if len(record.tl_db or ()) == len(THIRDS_HZ)]
 
 
 def test_all_the_data_ships_with_source_reference_and_description():
-    assert [len(SHIPPED.assemblies), len(SHIPPED.linings), len(SHIPPED.junctions)] == [69, 5, 58]
-    for record in (*SHIPPED.assemblies, *SHIPPED.linings, *SHIPPED.junctions):
+    assert [len(TESTED), len(TESTED_LININGS), len(SHIPPED.junctions)] == [69, 5, 58]
+    for record in (*TESTED, *TESTED_LININGS, *SHIPPED.junctions):
         assert record.source in ("RR-333", "RR-337")
         assert record.test_reference
         assert len(record.description.split()) > 8
@@ -135,7 +142,12 @@ def test_loading_again_leaves_what_staff_changed_renamed_or_deleted(catalog):
 
     assert catalog_revision() == revision
     assert Assembly.objects.by_code("CON200").mass_kg_m2 == 470
-    assert [model.objects.count() for model in (Lining, MeasuredJunction, Source, Group)] == [5, 57, 2, 0]
+    assert [model.objects.count() for model in (Lining, MeasuredJunction, Source, Group)] == [
+        len(SHIPPED.linings),
+        57,
+        2,
+        0,
+    ]
 
 
 def test_a_later_version_corrects_only_untouched_records(catalog, monkeypatch):
@@ -149,6 +161,28 @@ def test_a_later_version_corrects_only_untouched_records(catalog, monkeypatch):
 
     assert [catalog_library().linings[code].thickness_mm for code in ("CFS-F01", "CFS-F02")] == [2, 99]
     assert MeasuredJunction.objects.count() == 57
+
+
+def test_an_earlier_release_gets_the_impact_limits_unless_staff_changed_the_requirement(catalog):
+    """The records and their digests are put back as 1.1.0 stored them."""
+    for code, words, limit in (("ADE-NEW", "new dwellings", 45), ("ADE-CONVERSION", "conversions", 43)):
+        released = {
+            "code": code,
+            "name": f"England, Approved Document E: {words}",
+            "quantity": "dnt_w_ctr",
+            "limit": float(limit),
+            "clause": "Approved Document E",
+            "note": "The consultant must confirm the edition in force.",
+        }
+        Requirement.objects.by_code(code).apply_record(RequirementRecord(**released)).save()
+        digest = hashlib.sha256(json.dumps(released, sort_keys=True).encode()).hexdigest()
+        ShippedEntry.objects.filter(key=f"requirement:{code.lower()}").update(digest=digest)
+    Requirement.objects.filter(code="ADE-CONVERSION").update(limit=44)
+
+    load_shipped_catalog()
+
+    stored = catalog_library().requirements
+    assert [stored[code].impact_limit for code in ("ADE-NEW", "ADE-CONVERSION")] == [62, None]
 
 
 def test_curators_may_edit_the_catalog_and_nothing_else(catalog):
