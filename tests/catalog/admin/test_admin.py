@@ -133,7 +133,7 @@ def test_a_record_in_use_cannot_be_deleted(curator_client, in_use):
     response = act(curator_client, "delete_selected", *Lining.objects.all(), post="yes")
     assert "Retire it instead" in response.text
     assert "Secret tower" not in response.text
-    assert Lining.objects.count() == 5
+    assert Lining.objects.filter(build_up="").count() == 5
 
 
 @pytest.mark.parametrize("password", [None, ""], ids=["plain", "locked against editing"])

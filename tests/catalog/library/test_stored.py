@@ -21,7 +21,11 @@ def test_drafts_are_left_out_and_retired_records_are_not_offered(catalog):
     linings = catalog_library().linings
     assert linings.get("CFS-F01") is None
     assert linings["cfs-f02"].delta_stc == 2
-    assert [record.code for record in linings.offered()] == ["CFS-F03", "HCON203-F01", "HCON203-F02"]
+    assert [each.code for each in linings.offered() if not each.build_up] == [
+        "CFS-F03",
+        "HCON203-F01",
+        "HCON203-F02",
+    ]
 
 
 def test_a_rolled_back_change_leaves_no_trace(catalog):
@@ -65,4 +69,4 @@ def test_one_refused_record_undoes_all(catalog, user, announcements):
     with pytest.raises(InvalidInputError, match="Name the source"), changing_records(user) as changes:
         changes.save(Lining.from_record(LiningRecord(code="A", source="Lab")))
         changes.save(Lining.from_record(LiningRecord(code="B")))
-    assert (Lining.objects.count(), Source.objects.count(), announcements) == (5, 2, [])
+    assert (Lining.objects.filter(build_up="").count(), Source.objects.count(), announcements) == (5, 2, [])

@@ -25,7 +25,7 @@ def test_a_correction_serves_only_the_text_that_it_was_made_for(client):
 
     made_for = re.search(r'name="grid-of" value="(\w+)"', post(NUMBERED).text)[1]
     correction = {"grid-of": made_for, "grid-row-2-": "from-2", "grid-row-0-": "out", "grid-row-1-": "?"}
-    assert post(NUMBERED, **correction).context["results"][0]["stc"] == "49"
+    assert post(NUMBERED, **correction).context["results"][0]["by_astm"] == "49"
     assert post(NUMBERED.replace("Type", "Wall"), **correction).status_code == 422
 
 
