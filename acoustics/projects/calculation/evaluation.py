@@ -20,6 +20,7 @@ from ..schema.project_file import ProjectFileError, pair_messages
 from .basis import Input, inputs_of
 from .engine_input import DataRecord, engine_requirement
 from .field_tests import FieldResult, field_results
+from .impact import Impact, impact_of
 from .resolve import resolve
 
 
@@ -70,6 +71,10 @@ class Evaluation:
     @cached_property
     def inputs(self) -> tuple[Input, ...]:
         return tuple(inputs_of(self.spec, self.result, self.records))
+
+    @cached_property
+    def impact(self) -> Impact | None:
+        return impact_of(self.spec, self.result, self.records, self.requirement, self.design_margin_db)
 
     @cached_property
     def sheet(self) -> Sheet:

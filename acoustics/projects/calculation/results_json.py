@@ -4,11 +4,13 @@ import math
 from dataclasses import asdict
 from typing import Any
 
+from acoustics.engine.sheet import Sheet
 from acoustics.engine.spectra.bands import by_band
 from acoustics.engine.spectra.decibels import round_half_up
 
 from .evaluation import Evaluation
 from .field_tests import field_test_data
+from .impact import impact_data
 
 
 def _rounded(value: float, decimals: int) -> float | None:
@@ -77,6 +79,7 @@ def result_data(evaluation: Evaluation) -> dict[str, Any]:
     ]
     standard_db = evaluation.uncertainty.standard_db
     data["uncertainty_db"] = None if standard_db is None else _rounded(standard_db, 1)
+    data["impact"] = impact_data(evaluation.impact)
     data["warnings"] = [note.text for note in result.warnings]
     data["assumptions"] = [note.text for note in result.assumptions]
     data["field_tests"] = [field_test_data(test) for test in evaluation.field_tests]
@@ -102,7 +105,11 @@ def _iso_quantities(evaluation: Evaluation) -> dict[str, Any]:
 
 def worksheet_data(evaluation: Evaluation) -> dict[str, Any]:
     """Every intermediate value with its equation."""
-    data = asdict(evaluation.sheet)
+    return sheet_data(evaluation.sheet)
+
+
+def sheet_data(sheet: Sheet) -> dict[str, Any]:
+    data = asdict(sheet)
     for section in data["sections"]:
         for row in (*section["parameters"], *section["rows"]):
             row["values"] = [_rounded(value, 6) for value in row["values"]]
