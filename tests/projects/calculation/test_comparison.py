@@ -77,9 +77,9 @@ def test_a_door_and_a_code_in_other_letters():
 
 
 def test_an_alternative_that_cannot_be_calculated_says_why():
-    comparison = compared(H1, H1 | {"method": "detailed"})
+    comparison = compared(H1, H1 | {"method": "detailed", "separating": {"assembly": "GONE"}})
     assert comparison.columns[1].evaluation is None
-    assert "no values by band" in comparison.columns[1].problem
+    assert "There is no assembly “GONE”" in comparison.columns[1].problem
     assert {row.figures[1] for row in comparison.paths} == {None}
     assert len(paths_figure(comparison)["data"]) == 1
     assert "different methods" in comparison.notes[0]
