@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from acoustics.engine.impact.result import ImpactResult
 from acoustics.engine.result import Result
-from acoustics.projects.calculation.evaluation import evaluate_project
+from acoustics.projects.calculation.evaluation import Evaluation, evaluate_project
 from acoustics.projects.schema import ProjectSpec, validated
 from catalog.shipped import shipped_library
 
@@ -56,11 +57,15 @@ def published() -> dict[str, Any]:
     return tomllib.loads((files(__package__) / "published.toml").read_text(encoding="utf-8"))
 
 
-def results(project: dict[str, Any]) -> dict[str, Result]:
+def evaluations(project: dict[str, Any]) -> list[Evaluation]:
     """By the application's own way: the project file's validation, then the calculation service."""
     spec = validated(ProjectSpec, {"format": 1, "name": "Validation", **project})
-    return {found.spec.name: found.result for found in evaluate_project(spec, shipped_library())}
+    return list(evaluate_project(spec, shipped_library()))
 
 
-def path_values(result: Result, key: str) -> Any:
+def results(project: dict[str, Any]) -> dict[str, Result]:
+    return {found.spec.name: found.result for found in evaluations(project)}
+
+
+def path_values(result: Result | ImpactResult, key: str) -> Any:
     return next(path.values for path in result.paths if path.key == key)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from acoustics.engine.spectra.decibels import figure, fixed
-from acoustics.operations.validation import iso, nrc
+from acoustics.operations.validation import impact, iso, nrc
 from acoustics.operations.validation.comparison import Comparison, Topic
 
 _INTRODUCTION = """\
@@ -13,13 +13,13 @@ Printed values beside ours, in dB unless a row says otherwise. Every row is asse
 The examples run through the same validation and calculation as a project in the browser.
 [The method](method.md) lists the misprints that are corrected here.
 
-This page is the output of `flankwise validate`. The figures of Annex L are those that the phonometry project
-(jmrplens/phonometry) transcribed; they have not been checked against the printed annex.
+This page is the output of `flankwise validate`. The figures of Annex L, Annex G and ISO 717-2 are those that the
+phonometry project (jmrplens/phonometry) transcribed; they have not been checked against the printed standards.
 """
 
 
 def topics() -> list[Topic]:
-    return [*nrc.topics(), *iso.topics()]
+    return [*nrc.topics(), *iso.topics(), *impact.topics()]
 
 
 def _bound(comparison: Comparison) -> str:

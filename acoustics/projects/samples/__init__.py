@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..schema import ProjectSpec, validated
-from . import iso, nrc
+from . import iso, iso_impact, nrc
 
 
 class Sample(NamedTuple):
@@ -18,4 +18,5 @@ class Sample(NamedTuple):
 SAMPLES = {
     "nrc": Sample("NRC worked examples", nrc.project),
     "iso": Sample("ISO 12354-1 Annex L example", iso.project),
+    "impact": Sample("ISO 12354-2 Annex G example (impact sound)", iso_impact.project),
 }

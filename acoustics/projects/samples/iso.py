@@ -56,7 +56,7 @@ _FLOATING_FLOOR = {
     "position": "floor",
     "mass_kg_m2": 73.5,
 }
-_SCREED_BY_BAND = spectrum(
+SCREED_BY_BAND = spectrum(
     "0 2.3 5.4 8.3 11.2 14.4 17.4 20.3 23.3 26.4 29.3", "32.3 35.4 38.3 41.2 44.4 47.4 50.3 53.3 56.4 59.3"
 )
 
@@ -75,7 +75,7 @@ def heavy_stacked(floor_lining: str | None = None) -> Data:
 
 def project() -> Data:
     linings = [
-        _FLOATING_FLOOR | {"code": "SCREED-BY-BAND", "delta_tl_db": _SCREED_BY_BAND},
+        _FLOATING_FLOOR | {"code": "SCREED-BY-BAND", "delta_tl_db": SCREED_BY_BAND},
         _FLOATING_FLOOR | {"code": "SCREED-RATED", "delta_rw": 10.6},
     ]
     return {
