@@ -129,6 +129,8 @@ class ImpactResult:
     def loudest(self) -> Path:
         return max(self.paths, key=lambda path: self.shares[path.key])
 
+    weakest = loudest
+
     def share_at(self, places: Iterable[Place]) -> float:
         """The part of the sound that passes the elements or junctions at these places of the input."""
         keys: set[str] = set()

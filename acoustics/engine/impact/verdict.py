@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..rooms.inputs import RoomPair
 from ..spectra.decibels import figure, first, round_half_up
 from ..spectra.rated import NO_LINING, Lining
-from ..verdict import Requirement, Verdict
+from ..verdict import SHARE_THAT_MATTERS, Requirement, Verdict, rests_on
 from ..working.notes import Note
 from .calculate import calculate_impact
 from .laboratory import LaboratoryRating, laboratory_rating
@@ -20,20 +20,12 @@ from .result import CLASSES, LABORATORY_QUANTITIES, QUANTITY_NAMES, ImpactResult
 BEST_COVERING_DB = 40
 # The standard deviation that is quoted for the simplified method of 2000, and the bound on a framed floor's IIC.
 ESTIMATE_UNCERTAINTY_DB, FRAMED_IIC_UNCERTAINTY_DB = 2.0, 2.5
-_SHARE_THAT_MATTERS = 0.03
 _BY_ROUNDING = "It passes only by rounding"
 _ADVICE_NAMES = {
     "pass": "Meets the {}",
     "marginal": "Meets the {}, within the margin",
     "fail": "Short of the {}",
 }
-
-
-def outcome_label(outcome: str, binding: str, usual: str) -> str:
-    """A limit that is only advice is met or not; it is never failed."""
-    if binding == "required" or outcome not in _ADVICE_NAMES:
-        return usual
-    return _ADVICE_NAMES[outcome].format("guidance" if binding == "guidance" else "recommendation")
 
 
 @dataclass(frozen=True)
@@ -58,7 +50,11 @@ class ImpactVerdict(Verdict):
 
     @property
     def label(self) -> str:
-        return outcome_label(self.outcome, self.requirement.impact_binding, super().label)
+        """A limit that is only advice is met or not; it is never failed."""
+        if self.required or self.outcome == "unknown":
+            return super().label
+        guidance = self.requirement.impact_binding == "guidance"
+        return _ADVICE_NAMES[self.outcome].format("guidance" if guidance else "recommendation")
 
     @property
     def tone(self) -> str:
@@ -155,12 +151,9 @@ def subject_to(verdict: ImpactVerdict, condition: str, shortfall: str) -> Impact
 def judge_laboratory(
     rating: LaboratoryRating, requirement: Requirement, design_margin_db: float
 ) -> ImpactVerdict:
-    caveats = (
-        *_rests_on(rating, rating.notes),
-        *dict.fromkeys(note.caveat for note in rating.notes if note.caveat),
-    )
+    caveats = dict.fromkeys(note.caveat for note in rating.notes if note.caveat)
     doubt = FRAMED_IIC_UNCERTAINTY_DB if rating.block is None else ESTIMATE_UNCERTAINTY_DB
-    verdict = without_verdict(requirement, design_margin_db, *caveats)
+    verdict = _resting_on(without_verdict(requirement, design_margin_db, *caveats), rating)
     return with_value(verdict, first(rating.exact), doubt if rating.estimated else 0)
 
 
@@ -170,11 +163,11 @@ def judge_building(result: ImpactResult, requirement: Requirement, design_margin
     if math.isnan(exact):
         return without_verdict(requirement, design_margin_db, _why_not(result, quantity))
     notes = (*result.notes, *result.shared_notes)
-    caveats = [*_rests_on(result, result.notes), *_qualifications(result, notes)]
+    caveats = _qualifications(result, notes)
     if quantity.endswith("_ci50") and result.estimated:
         caveats.append("CI,50-2500 rests on estimates, which may be 5 dB off below 100 Hz.")
     verdict = with_value(
-        without_verdict(requirement, design_margin_db, *caveats),
+        _resting_on(without_verdict(requirement, design_margin_db, *caveats), result),
         exact,
         ESTIMATE_UNCERTAINTY_DB if result.estimated else 0,
     )
@@ -188,15 +181,10 @@ def judge_building(result: ImpactResult, requirement: Requirement, design_margin
     return verdict
 
 
-def _rests_on(found: ImpactResult | LaboratoryRating, notes: tuple[Note, ...]) -> list[str]:
-    kinds: set[str] = {note.kind for note in notes} | {data.basis for data in found.data}
-    kinds |= {"estimated"} if found.estimated else set()
-    lines = []
-    if soft := [kind for kind in ("estimated", "interpolated") if kind in kinds]:
-        lines.append(f"This verdict rests on {' and '.join(soft)} data.")
-    if lists := dict.fromkeys(data.reference for data in found.data if data.basis == "listed"):
-        lines.append(f"This verdict rests on values listed in {'; '.join(lists)}.")
-    return lines
+def _resting_on(verdict: ImpactVerdict, found: ImpactResult | LaboratoryRating) -> ImpactVerdict:
+    # A level that is estimated here may be that of a record which is otherwise measured.
+    bases = rests_on((*found.notes, *([Note("estimated", "")] if found.estimated else [])), found.data)
+    return replace(verdict, rests_on=bases, caveats=(*bases, *verdict.caveats))
 
 
 def _qualifications(result: ImpactResult, notes: tuple[Note, ...]) -> list[str]:
@@ -205,7 +193,7 @@ def _qualifications(result: ImpactResult, notes: tuple[Note, ...]) -> list[str]:
     for note in notes:
         if note.caveat:
             reach.setdefault(note.caveat, []).extend(note.reach or [()])
-    return [caveat for caveat, places in reach.items() if result.share_at(places) >= _SHARE_THAT_MATTERS]
+    return [caveat for caveat, places in reach.items() if result.share_at(places) >= SHARE_THAT_MATTERS]
 
 
 def _why_not(result: ImpactResult, quantity: str) -> str:

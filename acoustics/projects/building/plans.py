@@ -21,12 +21,16 @@ from ..calculation import evaluate
 from ..models import Project, RoomPair
 from ..schema import PairSpec
 from ..storage.recalculating import Move, recalculate
-from ..storage.summaries import SUMMARY_FIELDS, summary
+from ..storage.summaries import summary, summary_of, verdicts_of, warnings_of
 from ..storage.wording import SEVERITY, with_margin
 
 MOST_STEPS_SHOWN = 500
 _LABELS = {"name", "level", "source_room", "receiving_room", "construction", "notes"}
 _RESULT_KEYS = ("rating", "rating_name", "judged_value", "margin_db", "verdict", "problem")
+
+
+def _figures(brief: dict[str, Any]) -> list[Any]:
+    return [part.get(key) for part in (brief, brief["impact"] or {}) for key in _RESULT_KEYS]
 
 
 @dataclass
@@ -42,15 +46,15 @@ class Step:
 
     @property
     def before(self) -> dict[str, Any] | None:
-        return with_margin({key: getattr(self.row, key) for key in SUMMARY_FIELDS}) if self.row else None
+        return with_margin(summary_of(self.row)) if self.row else None
 
     @property
     def verdict_changed(self) -> bool:
-        return self.row is not None and self.row.verdict != self.after["verdict"]
+        return self.row is not None and verdicts_of(summary_of(self.row)) != verdicts_of(self.after)
 
     @property
     def moved(self) -> bool:
-        return self.row is None or any(getattr(self.row, key) != self.after[key] for key in _RESULT_KEYS)
+        return self.row is None or _figures(summary_of(self.row)) != _figures(self.after)
 
     @property
     def refused(self) -> bool:
@@ -76,7 +80,7 @@ class Forecaster:
             evaluation = evaluate(spec, self.context)
         except InvalidInputError as error:
             return with_margin(summary(error)), ()
-        return with_margin(summary(evaluation)), tuple(note.text for note in evaluation.result.warnings)
+        return with_margin(summary(evaluation)), warnings_of(evaluation)
 
 
 @dataclass
@@ -99,7 +103,7 @@ class Plan:
             (
                 step.row and (step.row.pk, step.row.stamp),
                 step.spec.as_data(),
-                [step.after[key] for key in _RESULT_KEYS],
+                _figures(step.after),
             )
             for step in self.steps
         ]

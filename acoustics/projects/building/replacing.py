@@ -15,6 +15,7 @@ from ..calculation import Context
 from ..calculation.entered_for import Fate, fate_of, part_and_key, subjects_of, unit_of, values_by_name
 from ..models import Project
 from ..schema import ConstructionSpec, validated
+from ..schema.pair import SPECIFIED_COVERING
 from ..storage import saving
 from ..storage.catalog_uses import ASSEMBLY_KEYS, LINING_KEYS, named_records
 from ..storage.locking import changing
@@ -23,7 +24,11 @@ from ..storage.wording import counted
 from .plans import Forecaster, Plan, finish, stored_pairs
 from .room_bound import part_names
 
-KEYS = {"assembly": (*ASSEMBLY_KEYS, "bounded_by"), "lining": LINING_KEYS, "junction": ("data",)}
+KEYS = {
+    "assembly": (*ASSEMBLY_KEYS, "bounded_by"),
+    "lining": (*LINING_KEYS, "covering"),
+    "junction": ("data",),
+}
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,8 @@ class Replacement:
 def _parts(data: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
     yield "Separating element", data["separating"]
     yield from ((f"J{number}", junction) for number, junction in enumerate(data["junctions"], 1))
+    if data.get("covering", SPECIFIED_COVERING).casefold() != SPECIFIED_COVERING:
+        yield "Floor covering", data
 
 
 def _places(part: dict[str, Any], kind: str) -> Iterator[tuple[dict[str, Any], str]]:

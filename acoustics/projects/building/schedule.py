@@ -64,7 +64,8 @@ def _described(spec: PairSpec, units: str) -> list[str]:
     rooms = from_to(spec.source_room, spec.receiving_room) * bool(spec.source_room or spec.receiving_room)
     return [
         " · ".join(filter(None, (spec.construction, spec.level and f"level {isolated(spec.level)}", rooms))),
-        f"{element} {' × '.join(sides)}, rooms {' and '.join(dict.fromkeys(depths))} {extent}",
+        f"{element} {' × '.join(sides)}, rooms {' and '.join(dict.fromkeys(depths))} {extent}"
+        + ", with impact sound" * spec.impact,
     ]
 
 
@@ -93,6 +94,7 @@ class _Planner:
             row.construction_id: row.construction.name for row in self.stored if row.construction.name
         }
         self.specs: dict[int, ConstructionSpec] = {}
+        self.with_impact = {row.construction_id for row in self.stored if row.values.get("impact")}
         self.seen: dict[object, int] = {}
 
     def _is_subheading_or_total(self, line: Row) -> bool:
@@ -129,6 +131,8 @@ class _Planner:
         if source and (spec := reader.pair(self._spec(source.construction))):
             if row is None or source.construction_id != row.construction_id:
                 spec = spec.model_copy(update={"construction": self._share(source)})
+            if row is None and source.construction_id in self.with_impact:
+                spec = spec.model_copy(update={"impact": True})
             self._step(reader, row, spec)
         self.plan.errors += reader.errors
 

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from acoustics.engine.result import QUANTITY_NAMES
+from acoustics.engine.impact import result as impact_result
+from acoustics.engine.impact.result import ImpactResult
+from acoustics.engine.result import QUANTITY_NAMES, Result
 from acoustics.engine.spectra.decibels import fixed
+from acoustics.engine.working.notes import Note
 from catalog.validation import InvalidInputError
 
 from ..schema import AlternativeSpec, PairSpec
-from .chart_series import Line, spectrum_lines
+from .chart_series import Line, impact_lines, spectrum_lines
 from .differences import Difference, differences
 from .evaluation import Context, Evaluation, evaluate
 
@@ -31,6 +34,19 @@ class Column:
     def spectrum(self) -> Line | None:
         """ATL or R′ by band, in the detailed method."""
         return next(iter(spectrum_lines(self.evaluation.result)), None) if self.evaluation else None
+
+    @property
+    def impact_spectrum(self) -> Line | None:
+        """L′n by band, in the detailed method."""
+        result = _impact_result(self.evaluation)
+        return next(iter(impact_lines(result)), None) if result else None
+
+    @property
+    def warnings(self) -> list[Note]:
+        if self.evaluation is None:
+            return []
+        impact = self.evaluation.impact
+        return [*self.evaluation.result.warnings, *(impact.warnings if impact else ())]
 
 
 class Figure(NamedTuple):
@@ -59,6 +75,18 @@ class Comparison:
     ratings: tuple[Row, ...]
     paths: tuple[Row, ...]
     notes: tuple[str, ...]
+    impact_ratings: tuple[Row, ...] = ()
+    impact_paths: tuple[Row, ...] = ()
+
+    @property
+    def has_impact(self) -> bool:
+        return self.columns[0].spec.impact
+
+    @property
+    def impact_paths_title(self) -> str:
+        kinds = {column.spec.standard for column in self.columns}
+        meanings = {"iso": "levels in dB, so lower is better", "astm": "rated like AIIC, so higher is better"}
+        return f"Impact paths, {meanings[kinds.pop()]}" if len(kinds) == 1 else "Impact paths"
 
     @property
     def spectra(self) -> list[tuple[str, Line]]:
@@ -77,7 +105,15 @@ def compare(
         for index, (name, each) in enumerate(zip(names, specs, strict=True))
     )
     evaluations = [column.evaluation for column in columns]
-    return Comparison(columns, tuple(found), _ratings(evaluations), _paths(evaluations), _notes(specs))
+    return Comparison(
+        columns,
+        tuple(found),
+        _rows(list(map(_ratings, evaluations)), evaluations),
+        _paths([each.result if each else None for each in evaluations], evaluations),
+        _notes(specs),
+        _rows(list(map(_impact_ratings, evaluations)), evaluations),
+        _paths(list(map(_impact_result, evaluations)), evaluations),
+    )
 
 
 def comparisons_for_report(spec: PairSpec, context: Context, units: str = "metric") -> list[Comparison]:
@@ -121,16 +157,40 @@ def _figures(
     return figures
 
 
-def _ratings(evaluations: Sequence[Evaluation | None]) -> tuple[Row, ...]:
-    columns: list[dict[str, float | None]] = []
-    for evaluation in evaluations:
-        columns.append({})
-        if evaluation:
-            result, verdict = evaluation.result, evaluation.verdict
-            columns[-1] = {QUANTITY_NAMES[name]: value for name, value in result.quantities.items()}
-            if verdict.value is not None:
-                columns[-1][verdict.quantity_name] = verdict.value
-            columns[-1]["Total flanking"] = result.total_flanking
+def _ratings(evaluation: Evaluation | None) -> dict[str, float | None]:
+    if evaluation is None:
+        return {}
+    result, verdict = evaluation.result, evaluation.verdict
+    found: dict[str, float | None] = {
+        QUANTITY_NAMES[name]: value for name, value in result.quantities.items()
+    }
+    if verdict.value is not None:
+        found[verdict.quantity_name] = verdict.value
+    return found | {"Total flanking": result.total_flanking}
+
+
+def _impact_result(evaluation: Evaluation | None) -> ImpactResult | None:
+    return evaluation.impact.result if evaluation and evaluation.impact else None
+
+
+def _impact_ratings(evaluation: Evaluation | None) -> dict[str, float | None]:
+    impact = evaluation.impact if evaluation else None
+    if impact is None:
+        return {}
+    quantities = impact.result.quantities if impact.result else {}
+    found: dict[str, float | None] = {
+        impact_result.QUANTITY_NAMES[name]: value for name, value in quantities.items()
+    }
+    if rating := impact.laboratory:
+        found[f"{rating.name} in the laboratory"] = rating.value
+    if specification := impact.specification:
+        found[f"{specification.quantity_name} to be specified"] = specification.taken
+    return found
+
+
+def _rows(
+    columns: Sequence[dict[str, float | None]], evaluations: Sequence[Evaluation | None]
+) -> tuple[Row, ...]:
     labels = dict.fromkeys(
         label for column in columns for label, value in column.items() if value is not None
     )
@@ -140,8 +200,9 @@ def _ratings(evaluations: Sequence[Evaluation | None]) -> tuple[Row, ...]:
     )
 
 
-def _paths(evaluations: Sequence[Evaluation | None]) -> tuple[Row, ...]:
-    results = [evaluation.result if evaluation else None for evaluation in evaluations]
+def _paths(
+    results: Sequence[Result | ImpactResult | None], evaluations: Sequence[Evaluation | None]
+) -> tuple[Row, ...]:
     routes: dict[str, tuple[tuple[bool, bool, int], str]] = {}
     for result in filter(None, results):
         for number, block in enumerate(result.blocks):

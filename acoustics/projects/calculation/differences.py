@@ -94,6 +94,7 @@ def changes_in_words(before: ConstructionSpec, after: ConstructionSpec, library:
 def _parts(spec: ConstructionSpec) -> Iterator[tuple[tuple[int, int], str, BaseModel, Sequence[str]]]:
     yield (0, 0), "Calculation", spec, _SETTINGS
     yield (1, 0), separating_name(spec), spec.separating, list(type(spec.separating).model_fields)
+    yield (1, 1), "Impact sound", spec, ("covering",)
     for index, junction in enumerate(spec.junctions):
         yield (2, index), junction_name(spec, index), junction, list(type(junction).model_fields)
     for index, path in enumerate(spec.airborne):
@@ -115,7 +116,7 @@ def _cell(model: BaseModel, key: str, library: Library, units: str) -> Cell:
     record: Any = None
     if key in _ASSEMBLY_KEYS:
         record = library.assemblies.get(value)
-    elif key.endswith("_lining"):
+    elif key.endswith("_lining") or key == "covering":
         record = library.linings.get(value)
     elif key == "data":
         record = library.junctions.get(value)

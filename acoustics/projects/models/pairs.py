@@ -57,6 +57,7 @@ class RoomPair(models.Model):
     # The result in brief, for lists. `summaries` renews it in the transaction that changes any input.
     rating = models.IntegerField(null=True)
     rating_name = models.CharField(max_length=10, blank=True)
+    # Of airborne and impact sound together. The figures beside it are airborne; `impact` has both verdicts apart.
     verdict = models.CharField(max_length=10, default="unknown")
     quantity_name = models.CharField(max_length=60, blank=True)
     judged_value = models.FloatField(null=True)
@@ -68,6 +69,10 @@ class RoomPair(models.Model):
     weakest_route = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
     warning_count = models.PositiveIntegerField(default=0)
     caveats = models.TextField(blank=True)
+    # Those of the caveats that ask for no action: what is specified, and the basis of the data. One a line.
+    conditions = models.TextField(blank=True)
+    unchecked = models.TextField(blank=True)
+    impact = models.JSONField(null=True)
     # Why the pair cannot be calculated, after a change to the catalog.
     problem = models.TextField(blank=True)
     calculated_by = models.CharField(max_length=40, blank=True)

@@ -4,13 +4,13 @@ from typing import Any, NamedTuple
 
 from catalog.validation import InvalidInputError, refusal
 
-from ..calculation import Evaluation, evaluate
+from ..calculation import Context, Evaluation, evaluate
 from ..models import RoomPair, UndoStep
 from ..schema import ConstructionSpec, validated
 from . import alternatives, conversion
 from .locking import ConflictError, changing
 from .saving import fresh_pair, save_pair
-from .summaries import summary
+from .summaries import summary, summary_of, verdicts_of, warnings_of
 
 MAX_UNDO_STEPS = 20
 KEPT_BY_UNDO = "Before undoing"
@@ -25,20 +25,19 @@ class Effect(NamedTuple):
 
     @property
     def verdict_changes(self) -> bool:
-        return bool(self.pair.verdict != self.after["verdict"])
+        return verdicts_of(summary_of(self.pair)) != verdicts_of(self.after)
 
 
-def effects(pair: RoomPair, construction: ConstructionSpec) -> list[Effect]:
+def effects(pair: RoomPair, construction: ConstructionSpec, context: Context | None = None) -> list[Effect]:
     """On every pair that shares this one's construction, itself included. Nothing is saved."""
-    context, found = conversion.context_of(pair.project), []
+    context, found = context or conversion.context_of(pair.project), []
     for row in conversion.each_with_inputs(pair.construction.pairs.all()):
         try:
             evaluation = evaluate(conversion.pair_spec(row).with_construction(construction), context)
         except InvalidInputError as error:
             found.append(Effect(row, summary(error)))
         else:
-            warnings = tuple(note.text for note in evaluation.result.warnings)
-            found.append(Effect(row, summary(evaluation), warnings))
+            found.append(Effect(row, summary(evaluation), warnings_of(evaluation)))
     return found
 
 

@@ -12,6 +12,7 @@ from catalog.models import Assembly, CatalogRecord, Lining, MeasuredJunction, Re
 from .. import access
 from ..models import Project, RecordUse, RoomPair
 from ..schema import ConstructionSpec, PairSpec
+from ..schema.pair import SPECIFIED_COVERING
 
 # A use, as the name of its field in RecordUse and a code in lower case.
 Key = tuple[str, str]
@@ -50,6 +51,8 @@ def named_records(spec: ConstructionSpec, library: Library) -> Iterator[Key]:
             record = library.junctions.get(data)
             named += [("junction", data), ("assembly", record and record.tested_flanking)]
         yield from ((field, code.casefold()) for field, code in named if code)
+    if spec.covering and spec.covering.casefold() != SPECIFIED_COVERING:
+        yield "lining", spec.covering.casefold()
 
 
 def requirement_keys(*choices: object) -> set[Key]:

@@ -14,7 +14,7 @@ from ..calculation import Context, Evaluation, evaluate
 from ..models import Project, ResultChange, RoomPair
 from . import catalog_uses, conversion
 from .locking import holding
-from .summaries import SUMMARY_FIELDS, set_summary, summary
+from .summaries import SUMMARY_FIELDS, set_summary, summary, verdicts_of
 
 _WATCHED = (
     "rating",
@@ -26,6 +26,7 @@ _WATCHED = (
     "verdict",
     "problem",
     "caveats",
+    "impact",
 )
 _CODES_NAMED = 5
 _UPDATED = f"Flankwise was updated to {__version__}"
@@ -41,7 +42,7 @@ class Move:
 
     @property
     def verdict_changed(self) -> bool:
-        return self.before["verdict"] != self.after["verdict"]
+        return verdicts_of(self.before) != verdicts_of(self.after)
 
     @property
     def newly_refused(self) -> bool:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import F, Max
 from django.http import Http404
 from django.utils import timezone
 
@@ -138,7 +138,7 @@ def fresh_pair(project: Project, pk: int, stamp: str | None = None) -> RoomPair:
 def save_pair(pair: RoomPair, spec: PairSpec, user: Any, stamp: str) -> tuple[RoomPair, Evaluation]:
     """Save a pair's own keys and its construction, which changes every pair that shares it.
 
-    Which construction it is, its locks and its alternatives stay as they are stored.
+    Which construction it is, its locks, its alternatives and its field tests stay as they are stored.
     """
     with changing(pair.project_id) as project:
         row = fresh_pair(project, pair.pk, stamp)
@@ -149,7 +149,7 @@ def store_pair(row: RoomPair, spec: PairSpec, user: Any, context: Context) -> Ev
     """The work of `save_pair`, for a caller that is `holding` the project and has its `fresh_pair`."""
     project, old = row.project, conversion.pair_spec(row)
     spec = spec.model_copy(
-        update={key: getattr(old, key) for key in ("construction", "locked", "alternatives")}
+        update={key: getattr(old, key) for key in ("construction", "locked", "alternatives", "field_tests")}
     )
     if spec.name != old.name and project.pairs.filter(name=spec.name).exists():
         raise refusal(f"The project already has a room pair named “{spec.name}”.", "name")
@@ -205,11 +205,29 @@ def unused_name(project: Project, wanted: str) -> str:
 
 
 def duplicate_pair(pair: RoomPair, user: Any) -> RoomPair:
-    """The copy has a construction of its own, so that changing it cannot change the original."""
+    """The copy has a construction of its own, so that changing it cannot change the original, and no tests."""
     with changing(pair.project_id) as project:
         spec = conversion.pair_spec(fresh_pair(project, pair.pk))
         name = unused_name(project, f"{spec.name[: MAX_NAME_LENGTH - 12]} (copy)")
-        return add_pairs(project, [spec.model_copy(update={"name": name, "construction": ""})], user)[0]
+        copy = spec.model_copy(update={"name": name, "construction": "", "field_tests": ()})
+        return add_pairs(project, [copy], user)[0]
+
+
+def set_impact_on_floors(project: Project, user: Any, *, calculated: bool) -> list[RoomPair]:
+    """Turn impact sound on or off for every pair of stacked rooms. Gives those that changed, with their new results."""
+    with changing(project.pk) as held:
+        floors = held.pairs.filter(construction__values__orientation="vertical")
+        rows = [
+            row for row in floors.only("values", "project") if row.values.get("impact", False) != calculated
+        ]
+        for row in rows:
+            others = {key: value for key, value in row.values.items() if key != "impact"}
+            row.values = others | {"impact": True} if calculated else others
+        RoomPair.objects.bulk_update(rows, ["values"], batch_size=500)
+        changed = held.pairs.filter(pk__in=[row.pk for row in rows])
+        changed.update(version=F("version") + 1, updated_at=timezone.now(), updated_by=user)
+        recalculate(held, changed)
+        return list(changed)
 
 
 def delete_pairs(project: Project, pks: Iterable[int]) -> None:

@@ -5,13 +5,13 @@ from typing import Any
 
 from acoustics.engine.spectra.decibels import figure
 from catalog.records import RequirementRecord
+from catalog.records.limits import impact_limit
 from catalog.records.wording import QUANTITIES
 
 from .recalculating import Move
-
-# Worst first. A pair without a verdict may be failing, so it never ranks among those that pass.
-VERDICTS = {"fail": "Fail", "unknown": "No verdict", "marginal": "Within the margin", "pass": "Pass"}
-SEVERITY = {verdict: rank for rank, verdict in enumerate(VERDICTS)}
+from .summaries import SEVERITY as SEVERITY
+from .summaries import VERDICTS as VERDICTS
+from .summaries import verdicts_of
 
 
 def signed(value: float | None) -> str:
@@ -39,6 +39,14 @@ def limit_in_words(requirement: RequirementRecord) -> str:
     return words + (", to 0.1 dB" if requirement.judged_to_tenths else "")
 
 
+def impact_limit_in_words(requirement: RequirementRecord) -> str:
+    """Empty if it has none."""
+    limit, allowance = impact_limit(requirement), requirement.impact_allowance_db
+    if limit is None:
+        return ""
+    return limit.text.removesuffix(" dB") + (f", allowing {figure(allowance)} dB" if allowance else "")
+
+
 def verdicts_changed(moves: Iterable[Move]) -> str:
     """A sentence to add to a message; empty if no verdict changed."""
     count = sum(move.verdict_changed for move in moves)
@@ -47,4 +55,17 @@ def verdicts_changed(moves: Iterable[Move]) -> str:
 
 def with_margin(summary: dict[str, Any]) -> dict[str, Any]:
     """A result in brief, as templates/projects/pages/result.html takes it."""
-    return summary | {"margin": signed(summary["margin_db"])}
+    impact = summary.get("impact")
+    return summary | {
+        "margin": signed(summary["margin_db"]),
+        "airborne_verdict": verdicts_of(summary)[1],
+        "doubts": doubts(summary.get("caveats", ""), summary.get("conditions", "")),
+        "impact": impact and with_margin(impact),
+    }
+
+
+def doubts(caveats: str, conditions: str) -> str:
+    """The caveats that are more than conditions."""
+    for sentence in conditions.splitlines():
+        caveats = caveats.replace(sentence, "")
+    return " ".join(caveats.split())

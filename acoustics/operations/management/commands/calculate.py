@@ -11,7 +11,8 @@ from django.core.management.base import BaseCommand, CommandError
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation import Context, Evaluation
 from acoustics.projects.calculation.evaluation import evaluate_project
-from acoustics.projects.calculation.results_json import result_data, worksheet_data
+from acoustics.projects.calculation.impact import Impact
+from acoustics.projects.calculation.results_json import result_data, sheet_data, worksheet_data
 from acoustics.projects.improve.offers import HIGHEST_GOAL, LOWEST_GOAL, Improvement, Target, improve
 from acoustics.projects.improve.output import improvement_data, improvement_lines
 from acoustics.projects.schema import ProjectSpec
@@ -59,6 +60,9 @@ class Command(BaseCommand):
         if options["steps"]:
             for data, evaluation in zip(pairs, evaluations, strict=True):
                 data["worksheet"] = worksheet_data(evaluation)
+                if evaluation.impact:
+                    steps = evaluation.impact.sheet
+                    data["impact"]["worksheet"] = steps and sheet_data(steps)
         self.stdout.write(json.dumps({"room_pairs": pairs}, indent=2, allow_nan=False))
 
 
@@ -105,17 +109,56 @@ def _cells(evaluation: Evaluation) -> tuple[str, ...]:
         f"{result.weakest.key} {figure(result.path_ratings[result.weakest.key], 1)}",
         f"{judged}, less {figure(deduction)}" if judged and deduction else judged,
         figure(verdict.limit) if judged else f"{verdict.quantity_name} {figure(verdict.limit)}",
-        "" if verdict.margin_db is None else f"{verdict.margin_db:+g}" if verdict.margin_db else "0",
+        _margin(verdict.margin_db),
         verdict.label,
     )
 
 
+def _impact_cells(name: str, impact: Impact) -> tuple[str, ...]:
+    result, verdict = impact.result, impact.verdict
+    found = (
+        name,
+        "{} {}".format(*impact.headline) if impact.headline else "",
+        f"{result.loudest.key} {figure(result.path_ratings[result.loudest.key], 1)}" if result else "",
+    )
+    if verdict is None:
+        return (*found, "", "", "", "No limit")
+    judged = "" if verdict.value is None else f"{verdict.quantity_name} {verdict.value}"
+    allowance = f", {'less' if verdict.higher_is_better else 'plus'} {figure(verdict.allowance_db)}"
+    return (
+        *found,
+        judged + allowance if judged and verdict.allowance_db else judged,
+        verdict.limit_in_words if judged else f"{verdict.quantity_name} {verdict.limit_in_words}",
+        _margin(verdict.margin_db),
+        verdict.label,
+    )
+
+
+def _margin(margin_db: float | None) -> str:
+    return "" if margin_db is None else f"{margin_db:+g}" if margin_db else "0"
+
+
+def _notes(evaluation: Evaluation) -> list[str]:
+    verdict, impact = evaluation.verdict, evaluation.impact
+    notes = [*verdict.caveats, *verdict.unchecked, *(note.text for note in evaluation.result.warnings)]
+    if impact:
+        own = [*(impact.verdict.caveats if impact.verdict else ()), *(note.text for note in impact.warnings)]
+        own += [impact.problem.message] if impact.problem else []
+        notes += [f"Impact sound: {text}" for text in dict.fromkeys(own)]
+    return notes
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
 def _table(evaluations: Sequence[Evaluation]) -> str:
     head = ("Room pair", "Method", "Rating", "Flanking", "Weakest", "Judged", "Limit", "Margin", "Verdict")
-    rows = [head, *map(_cells, evaluations)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    lines = _aligned([head, *map(_cells, evaluations)])
+    if impacts := [_impact_cells(each.spec.name, each.impact) for each in evaluations if each.impact]:
+        lines += ["", *_aligned([("Impact sound", "Rating", "Loudest", *head[-4:]), *impacts])]
     for evaluation in evaluations:
-        if notes := [*evaluation.verdict.caveats, *(note.text for note in evaluation.result.warnings)]:
+        if notes := _notes(evaluation):
             lines += ["", evaluation.spec.name, *(f"  - {note}" for note in notes)]
     return "\n".join(lines)

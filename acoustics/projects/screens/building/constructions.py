@@ -85,6 +85,7 @@ class Entry:
             ("Separating", codes(spec.separating)),
             *junctions,
             *airborne,
+            *([("Covering", [spec.covering])] if spec.covering else []),
         ]
 
 

@@ -12,13 +12,13 @@ from django.urls import reverse
 
 from acoustics.projects import access, storage
 from acoustics.projects.access import Role
-from acoustics.projects.calculation import Evaluation
+from acoustics.projects.calculation import Context, Evaluation
 from acoustics.projects.calculation.differences import changes_in_words
 from acoustics.projects.models import RoomPair
 from acoustics.projects.schema import ConstructionSpec
 from acoustics.projects.storage import adopting
 from acoustics.projects.storage.locking import ConflictError
-from acoustics.projects.storage.summaries import SUMMARY_FIELDS
+from acoustics.projects.storage.summaries import summary_of, warnings_of
 from acoustics.projects.storage.wording import counted, with_margin
 from catalog.validation import InvalidInputError
 
@@ -36,6 +36,8 @@ class Proposal:
     construction: ConstructionSpec
     carry_out: Callable[[str], str]
     later_edits: Sequence[str] = ()
+    # With records that are not stored yet, where the construction needs any.
+    context: Context | None = None
 
     @property
     def preposition(self) -> str:
@@ -76,8 +78,20 @@ def outcome_in_words(evaluation: Evaluation) -> str:
         else ""
     )
     outcome = f"The pair now has {name} {result.rating}{judged}: {verdict.label.lower()}."
-    warned = [f"It carries {counted(len(result.warnings), 'warning')}."] if result.warnings else []
-    return " ".join((outcome, *verdict.caveats, *warned))
+    warnings = warnings_of(evaluation)
+    warned = [f"It carries {counted(len(warnings), 'warning')}."] if warnings else []
+    sentences = (outcome, *verdict.caveats, *verdict.unchecked, *_impact_in_words(evaluation), *warned)
+    return " ".join(dict.fromkeys(sentences))
+
+
+def _impact_in_words(evaluation: Evaluation) -> list[str]:
+    impact = evaluation.impact
+    if impact is None:
+        return []
+    if verdict := impact.verdict:
+        value = "" if verdict.value is None else f", {verdict.quantity_name} {verdict.value}"
+        return [f"Impact sound{value}: {verdict.label.lower()}.", *verdict.caveats]
+    return ["Impact sound: {} {}.".format(*impact.headline)] if impact.headline else []
 
 
 def propose(request: HttpRequest, pair: RoomPair, proposal: Proposal, back: str) -> HttpResponse:
@@ -100,22 +114,21 @@ def propose(request: HttpRequest, pair: RoomPair, proposal: Proposal, back: str)
 
 
 def _listed(effect: adopting.Effect) -> tuple[str, dict[str, Any], dict[str, Any]]:
-    before = {key: getattr(effect.pair, key) for key in SUMMARY_FIELDS}
-    return effect.pair.name, with_margin(before), with_margin(effect.after)
+    return effect.pair.name, with_margin(summary_of(effect.pair)), with_margin(effect.after)
 
 
 def _ask(request: HttpRequest, pair: RoomPair, proposal: Proposal, back: str) -> HttpResponse:
-    effects = adopting.effects(pair, proposal.construction)
+    given = proposal.context or storage.context_of(pair.project)
+    effects = adopting.effects(pair, proposal.construction, given)
     # What goes wrong, or stays wrong, comes before what is put right.
     ordered = sorted(
         effects, key=lambda effect: (effect.after["verdict"] == "pass", not effect.verdict_changes)
     )
-    library = storage.context_of(pair.project).library
     context = {
         "pair": pair,
         "proposal": proposal,
         "changes": changes_in_words(
-            storage.construction_spec(pair.construction), proposal.construction, library
+            storage.construction_spec(pair.construction), proposal.construction, given.library
         ),
         "sharing": len(effects),
         "counts_before": dict(Counter(effect.pair.verdict for effect in effects)),

@@ -47,27 +47,28 @@ def _figure(
     return {"data": data, "layout": layout | {"xaxis": xaxis | {"type": "category"}, "yaxis": yaxis}}
 
 
-def paths_figure(comparison: Comparison) -> dict[str, Any] | None:
-    keys, data = [row.label for row in comparison.paths], []
+def paths_figure(comparison: Comparison, *, impact: bool = False) -> dict[str, Any] | None:
+    rows = comparison.impact_paths if impact else comparison.paths
+    keys, data = [row.label for row in rows], []
     for index, column in enumerate(comparison.columns):
-        if column.evaluation:
-            values = [found.value if (found := row.figures[index]) else None for row in comparison.paths]
+        if any(row.figures[index] for row in rows):
+            values = [found.value if (found := row.figures[index]) else None for row in rows]
             data.append(_trace(index, column.name, "markers", keys, values))
     xaxis = {"title": {"text": "Path"}, "categoryarray": keys}
     return _figure(data, xaxis, "Rating of the path (dB)", scattermode="group", scattergap=0.35)
 
 
-def spectra_figure(comparison: Comparison) -> dict[str, Any] | None:
-    data = []
-    for index, column in enumerate(comparison.columns):
-        if line := column.spectrum:
+def spectra_figure(comparison: Comparison, *, impact: bool = False) -> dict[str, Any] | None:
+    data, lines = [], [column.impact_spectrum if impact else column.spectrum for column in comparison.columns]
+    for index, (column, line) in enumerate(zip(comparison.columns, lines, strict=True)):
+        if line:
             values = [round(value, 1) for value in line.values.values()]
             data.append(_trace(index, column.name, "lines", list(map(str, line.values)), values))
-    bands = sorted({band for _, line in comparison.spectra for band in line.values})
+    bands = sorted({band for line in lines if line for band in line.values})
     xaxis = {
         "title": {"text": "Frequency (Hz)"},
         "categoryarray": list(map(str, bands)),
         "tickvals": [str(band) for band in bands if band in OCTAVES_HZ],
     }
-    names = " or ".join(dict.fromkeys(line.name for _, line in comparison.spectra))
+    names = " or ".join(dict.fromkeys(line.name for line in lines if line))
     return _figure(data, xaxis, f"{names} (dB)")

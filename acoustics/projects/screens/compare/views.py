@@ -64,6 +64,8 @@ def _page(
         "keep_form": refused if refused and of is None else NameForm(),
         "paths_figure": charts.paths_figure(comparison),
         "spectra_figure": charts.spectra_figure(comparison),
+        "impact_paths_figure": charts.paths_figure(comparison, impact=True),
+        "impact_spectra_figure": charts.spectra_figure(comparison, impact=True),
     }
     return render(request, "projects/compare/page.html", page, status=422 if refused else 200)
 

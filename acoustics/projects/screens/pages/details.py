@@ -16,7 +16,7 @@ from acoustics.projects.schema.project_file import FORMAT, ProjectFileError
 from acoustics.projects.storage import saving
 from acoustics.projects.storage.locking import holding
 from acoustics.projects.storage.recalculating import Move
-from acoustics.projects.storage.wording import limit_in_words, verdicts_changed
+from acoustics.projects.storage.wording import impact_limit_in_words, limit_in_words, verdicts_changed
 from catalog.library.stored import catalog_library
 from catalog.records import RequirementRecord
 from catalog.validation import MAX_NAME_LENGTH, InvalidInputError
@@ -82,7 +82,9 @@ def _label(key: str) -> str:
 def _in_words(details: ProjectDetails, key: str) -> str:
     value = getattr(details, key)
     if isinstance(value, RequirementRecord):
-        return f"{value.name}: {limit_in_words(value)}"
+        return "; ".join(
+            filter(None, (f"{value.name}: {limit_in_words(value)}", impact_limit_in_words(value)))
+        )
     return UNITS[value] if key == "units" else typed(details)[key]
 
 

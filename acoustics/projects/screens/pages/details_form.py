@@ -4,15 +4,20 @@ from typing import Any
 
 from django import forms
 
+from acoustics.engine.impact.result import CLASSES, LABORATORY_QUANTITIES
 from acoustics.projects.schema import ProjectDetails, validated
 from acoustics.projects.storage.wording import limit_in_words, without_unit
 from catalog.library.stored import catalog_library
 from catalog.records import RequirementRecord
-from catalog.records.wording import QUANTITIES
+from catalog.records.wording import BINDINGS, IMPACT_QUANTITIES, QUANTITIES
 from catalog.validation import InvalidInputError
 
 UNITS = {"metric": "Metric (m)", "imperial": "Feet and inches"}
 _OWN = "target_"
+_IMPACT_CHOICES = {"": "No limit"} | {
+    key: f"{name}{' in the laboratory' * (key in LABORATORY_QUANTITIES)}, at {'least' if key in CLASSES else 'most'}"
+    for key, name in IMPACT_QUANTITIES.items()
+}
 _TARGET_KEYS = (
     "name",
     "quantity",
@@ -23,6 +28,12 @@ _TARGET_KEYS = (
     "small_area_m2",
     "clause",
     "note",
+    "binding",
+    "impact_quantity",
+    "impact_limit",
+    "impact_allowance_db",
+    "impact_binding",
+    "soft_coverings_count",
 )
 
 
@@ -91,6 +102,14 @@ class DetailsForm(forms.Form):
     target_small_area_m2 = _number("Judge Dn,w under", "m²", "Of shared area.")
     target_clause = _line("Clause or source")
     target_note = _lines("Note", 2, "Printed with every verdict.")
+    target_binding = forms.ChoiceField(label="The airborne limit is", choices=BINDINGS, required=False)
+    target_impact_quantity = forms.ChoiceField(label="Impact sound", choices=_IMPACT_CHOICES, required=False)
+    target_impact_limit = _number("Impact limit", "dB")
+    target_impact_allowance_db = _number("Impact allowance", "dB", "Counted against the prediction.")
+    target_impact_binding = forms.ChoiceField(label="The impact limit is", choices=BINDINGS, required=False)
+    target_soft_coverings_count = forms.ChoiceField(
+        label="Soft coverings", choices={"True": "Count", "False": "Do not count"}, required=False
+    )
 
     details: ProjectDetails
 

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+from acoustics.projects.building.worst_cases import least_margin
 from acoustics.projects.storage.wording import VERDICTS, counted, signed
 
 from .table import Line
@@ -13,8 +14,9 @@ from .table import Line
 _MOST_BARS = 30
 _NAMES_IN_HOVER = 6
 _LABEL_LENGTH = 20
-_MARKERS = {
+_MARKERS: dict[str, dict[str, Any]] = {
     "fail": {"color": "#b3261e"},
+    "advice": {"color": "#7d93a5"},
     "marginal": {"color": "#d9a83c", "pattern": {"shape": "/", "fillmode": "overlay", "size": 6}},
     "pass": {"color": "#4f9a72"},
 }
@@ -26,26 +28,48 @@ def _text(name: str, length: int = 80) -> str:
     return html.escape(name if len(name) <= length else f"{name[: half - 1]}…{name[-half:]}", quote=False)
 
 
-def _trace(verdict: str, x: list[int], y: list[Any], hover: list[str]) -> dict[str, Any]:
+def _trace(verdict: str, x: Sequence[float], y: list[Any], hover: list[str]) -> dict[str, Any]:
     style = {"type": "bar", "name": VERDICTS[verdict], "marker": _MARKERS[verdict], "hoverinfo": "text"}
     return style | {"x": x, "y": y, "hovertext": hover}
 
 
+def _impact_of(line: Line) -> dict[str, Any] | None:
+    return line.impact if line.impact and line.impact["margin_db"] is not None else None
+
+
 def _each_pair(lines: list[Line]) -> tuple[list[dict[str, Any]], dict[str, Any]]:
+    """A pair with impact sound has a second bar, in outline, to the right of its first."""
+    impacts = {place: found for place, line in enumerate(lines) if (found := _impact_of(line))}
+    width = 0.36 if impacts else 0.6
+    style = {"textposition": "outside", "cliponaxis": False, "constraintext": "none", "width": width}
     traces = []
     for verdict in _MARKERS:
-        own = {place: line for place, line in enumerate(lines) if line.verdict == verdict}
+        own = {
+            place - 0.2 if place in impacts else place: line
+            for place, line in enumerate(lines)
+            if line.airborne_verdict == verdict and line.margin_db is not None
+        }
         hover = [f"{_text(line.name)}: {line.margin} dB" for line in own.values()]
         trace = _trace(verdict, list(own), [line.margin_db for line in own.values()], hover)
-        labels = {"text": [line.margin for line in own.values()], "textposition": "outside"}
-        traces.append(trace | labels | {"cliponaxis": False, "constraintext": "none", "width": 0.6})
+        traces.append(trace | style | {"text": [line.margin for line in own.values()]})
+    colours = [_MARKERS[impact["verdict"]]["color"] for impact in impacts.values()]
+    hover = [
+        f"{_text(lines[place].name)}, impact sound: {impact['margin']} dB. {impact['label']}"
+        for place, impact in impacts.items()
+    ]
+    outlined = _trace(
+        "pass", [place + 0.2 for place in impacts], [each["margin_db"] for each in impacts.values()], hover
+    )
+    marker = {"color": "#fff", "line": {"color": colours, "width": 2}}
+    labels = {"name": "Impact sound", "marker": marker, "text": [each["margin"] for each in impacts.values()]}
+    traces.append(outlined | style | labels)
     ticks = {
         "tickvals": list(range(len(lines))),
         "autotickangles": [0, -30, -60],
         "ticklabeloverflow": "allow",
         "ticktext": [_text(line.name, _LABEL_LENGTH) for line in lines],
     }
-    margins = [0, *(line.margin_db or 0 for line in lines)]
+    margins = [0, *(margin for trace in traces for margin in trace["y"])]
     room = max(max(margins) - min(margins), 4) / 4
     return traces, {
         "xaxis": ticks
@@ -61,7 +85,7 @@ def _names(lines: list[Line]) -> str:
     more = len(lines) - _NAMES_IN_HOVER
     names = [_text(line.name) for line in lines[:_NAMES_IN_HOVER]] + [f"and {more:,} more"] * (more > 0)
     margins = " to ".join(
-        dict.fromkeys(signed(pick(line.margin_db or 0 for line in lines)) for pick in (min, max))
+        dict.fromkeys(signed(pick(least_margin(line) or 0 for line in lines)) for pick in (min, max))
     )
     return "<br>".join([f"<b>{counted(len(lines), 'pair')} at {margins} dB</b>", *names])
 
@@ -69,8 +93,10 @@ def _names(lines: list[Line]) -> str:
 def _by_margin(lines: list[Line]) -> tuple[list[dict[str, Any]], dict[str, Any]]:
     groups: dict[str, dict[int, list[Line]]] = {verdict: defaultdict(list) for verdict in _MARKERS}
     for line in lines:
-        # Down, so that a pair that fails by a fraction is not counted at 0.
-        groups[line.verdict][math.floor(line.margin_db or 0)].append(line)
+        if line.verdict in groups:
+            # Down, so that a pair that fails by a fraction is not counted at 0.
+            groups[line.verdict][math.floor(least_margin(line) or 0)].append(line)
+    of_two = " (the smaller of airborne and impact)" * any(map(_impact_of, lines))
     traces = [
         _trace(verdict, list(at), list(map(len, at.values())), list(map(_names, at.values())))
         | {"width": 0.8}
@@ -80,7 +106,7 @@ def _by_margin(lines: list[Line]) -> tuple[list[dict[str, Any]], dict[str, Any]]
     limit = {"type": "line", "x0": -0.5, "x1": -0.5, "yref": "paper", "y0": 0, "y1": 1}
     return traces, {
         "xaxis": {
-            "title": {"text": "Margin over the requirement, dB"},
+            "title": {"text": f"Margin over the requirement{of_two}, dB"},
             "range": [min(margins) - 1, max(margins) + 1],
             "dtick": 1 if max(margins) - min(margins) <= 20 else 5,
             "zeroline": False,
@@ -91,7 +117,7 @@ def _by_margin(lines: list[Line]) -> tuple[list[dict[str, Any]], dict[str, Any]]
 
 
 def margin_chart(lines: Sequence[Line]) -> dict[str, Any] | None:
-    judged = [line for line in lines if line.margin_db is not None]
+    judged = [line for line in lines if line.margin_db is not None or _impact_of(line)]
     if not judged:
         return None
     traces, axes = (_each_pair if len(judged) <= _MOST_BARS else _by_margin)(judged)

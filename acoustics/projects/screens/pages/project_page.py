@@ -1,5 +1,7 @@
 """A project's table of room pairs."""
 
+from collections import Counter
+
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -10,9 +12,10 @@ from acoustics.projects import access, storage
 from acoustics.projects.access import Role
 from acoustics.projects.models import Project
 from acoustics.projects.storage import saving
-from acoustics.projects.storage.wording import counted, limit_in_words
+from acoustics.projects.storage.wording import counted, impact_limit_in_words, limit_in_words
 from catalog.library.stored import catalog_library
 from catalog.records import RequirementRecord
+from catalog.records.limits import impact_limit
 
 from ..tabs import ids_in, post_only, render_tab
 from .changes import unseen_counts
@@ -38,6 +41,8 @@ def show_project(request: HttpRequest, project_id: int) -> HttpResponse:
         "chart": margin_chart(table.shown),
         "requirement": requirement,
         "limit": requirement and limit_in_words(requirement),
+        "impact_limit": requirement and impact_limit_in_words(requirement),
+        "impact_standing": requirement and (limit := impact_limit(requirement)) and limit.standing,
         "unseen": unseen_counts([project]).get(project.pk),
     }
     return render_tab(request, project, "pages/project.html", context)
@@ -54,3 +59,22 @@ def delete_selection(request: HttpRequest, project_id: int) -> HttpResponse:
     else:
         messages.warning(request, "Nothing was deleted. Tick the room pairs first.")
     return redirect(reverse("projects:project", args=[project.pk], query=request.GET))
+
+
+def set_impact(request: HttpRequest, project_id: int) -> HttpResponse:
+    project = access.get_project(request.user, project_id, Role.EDITOR)
+    if refused := post_only(request):
+        return refused
+    calculated = request.POST.get("impact") != "off"
+    rows = saving.set_impact_on_floors(project, request.user, calculated=calculated)
+    floors, counts = counted(len(rows), "floor"), Counter(row.impact["verdict"] for row in rows if row.impact)
+    words = {"fail": "Failing it", "unknown": "Without a verdict on it", "advice": "Short of what is advised"}
+    found = "".join(f" {text}: {counts[key]:,}." for key, text in words.items() if counts[key])
+    if not rows:
+        messages.info(request, "Nothing was changed: there is no pair of stacked rooms left to do that for.")
+    elif not calculated:
+        messages.success(request, f"Impact sound is no longer calculated for {floors}.")
+    else:
+        level = messages.WARNING if counts["fail"] or counts["unknown"] else messages.SUCCESS
+        messages.add_message(request, level, f"Impact sound is now calculated for {floors}.{found}")
+    return redirect(project)

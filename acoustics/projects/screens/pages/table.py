@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import Any
 
 from acoustics.engine.spectra.decibels import figure
-from acoustics.projects.building.worst_cases import badness, worst_among, worst_judged
+from acoustics.projects.building.worst_cases import badness, worst_among, worst_of_each_sound
 from acoustics.projects.models import Project
-from acoustics.projects.storage.wording import VERDICTS, signed
+from acoustics.projects.storage.wording import VERDICTS, doubts, signed, with_margin
 
 from ..searching import matches, natural
 
@@ -39,7 +39,11 @@ class Line:
     weakest_route: str
     warning_count: int
     caveats: str
+    conditions: str
+    unchecked: str
+    impact: dict[str, Any] | None
     problem: str
+    stacked: bool
 
     @property
     def margin(self) -> str:
@@ -47,7 +51,15 @@ class Line:
 
     @property
     def verdict_label(self) -> str:
-        return VERDICTS[self.verdict]
+        return VERDICTS[self.airborne_verdict]
+
+    @property
+    def airborne_verdict(self) -> str:
+        return str(self.impact["airborne_verdict"]) if self.impact else self.verdict
+
+    @property
+    def doubts(self) -> str:
+        return doubts(self.caveats, self.conditions)
 
     @property
     def deduction(self) -> str:
@@ -73,6 +85,7 @@ class Line:
 _LOOKUPS = {
     "construction_name": "construction__name",
     "assembly": "construction__values__separating__assembly",
+    "stacked": "construction__values__orientation",
 }
 _SORTS: dict[str, Callable[[Line], Any]] = {
     "name": lambda line: natural(line.name),
@@ -88,7 +101,10 @@ _SORTS: dict[str, Callable[[Line], Any]] = {
 def lines_of(project: Project) -> list[Line]:
     """In the project's own order, by one query."""
     rows = project.pairs.values_list(*(_LOOKUPS.get(field.name, field.name) for field in fields(Line)))
-    return [Line(*row) for row in rows]
+    return [
+        Line(*row, impact and with_margin(impact), problem, orientation == "vertical")  # type: ignore[call-arg]
+        for *row, impact, problem, orientation in rows
+    ]
 
 
 class Table:
@@ -126,7 +142,19 @@ class Table:
     def marked(self) -> set[int]:
         """The worst case of each construction that several pairs share."""
         sizes = Counter(line.construction_id for line in self.lines)
-        return {line.pk for key, line in worst_judged(self.lines).items() if sizes[key] > 1}
+        return worst_of_each_sound(line for line in self.lines if sizes[line.construction_id] > 1)
+
+    @cached_property
+    def floors(self) -> dict[str, int]:
+        """How many pairs of stacked rooms are `with_impact`, `without_impact`, and have a limit that is `unchecked`."""
+        floors = [line for line in self.lines if line.stacked and not line.problem]
+        with_impact = sum(line.impact is not None for line in floors)
+        unchecked = sum(bool(line.unchecked) for line in floors)
+        return {
+            "with_impact": with_impact,
+            "without_impact": len(floors) - with_impact,
+            "unchecked": unchecked,
+        }
 
     @cached_property
     def verdicts(self) -> list[tuple[str, str, int]]:

@@ -106,7 +106,7 @@ def test_a_shared_construction_is_previewed_first(post, user, client):
         "[" * 100_000,
         "[1]",
         json.dumps(construction(H1)),
-        json.dumps(construction(H1 | {"method": "detailed"})),
+        json.dumps(construction(H1 | {"separating": {"assembly": "MISSING"}})),
     ],
     ids=["empty", "deep", "list", "the same", "refused"],
 )
