@@ -5,7 +5,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.text import Truncator
 
 from acoustics.engine.spectra.impact_ratings import CoveringRatings
@@ -13,6 +13,7 @@ from acoustics.engine.spectra.ratings import Ratings
 
 from ..exchange.admin import ExchangeAdminMixin
 from ..models import Assembly, LaboratoryRecord, Lining, MeasuredJunction, Requirement
+from ..records import Record
 from ..records.impact import covering_ratings, covering_texts, floor_ratings, level_texts
 from ..records.limits import Limit, airborne_limit, impact_limit
 from ..records.wording import BASES, PATHS
@@ -31,12 +32,16 @@ def _fold(title: str, fields: list[Any], filled: object) -> Any:
     return title, {"fields": fields, "classes": [] if filled else ["collapse"]}
 
 
-def _in_a_line(texts: dict[str, str]) -> str:
-    return ", ".join(f"{name} {text}" for name, text in texts.items())
+def _ratings(record: Record, *lines: dict[str, str]) -> str:
+    """Each kind of sound on a line, and then the basis."""
+    texts = ([", ".join(f"{name} {text}" for name, text in line.items())] for line in lines if line)
+    return format_html(
+        '{}<span class="quiet">{}</span>', format_html_join("", "{}<br>", texts), BASES[record.basis]
+    )
 
 
 def _limit(limit: Limit | None) -> str:
-    return format_html("{}<br>{}", limit.text, limit.standing) if limit else ""
+    return format_html('{}<br><span class="quiet">{}</span>', limit.text, limit.standing) if limit else ""
 
 
 class BasisFilter(admin.SimpleListFilter):
@@ -82,15 +87,11 @@ class LaboratoryAdmin(ExchangeAdminMixin, RecordAdmin):
     def summary(self, row: LaboratoryRecord) -> str:
         return Truncator(row.description).words(16)
 
-    @admin.display(description="Basis")
-    def basis(self, row: LaboratoryRecord) -> str:
-        return BASES[row.to_record().basis]
-
 
 @admin.register(Assembly)
 class AssemblyAdmin(LaboratoryAdmin):
     form = AssemblyForm
-    list_display = ["code", "summary", "ratings", "basis", "source", "status"]
+    list_display = ["code", "summary", "ratings", "source", "status"]
     list_filter = ["status", BasisFilter, "structure", "kind", "source"]
     build_up_fields = ["build_up", ("kind", "loadbearing", "steel_mm")]
 
@@ -119,13 +120,13 @@ class AssemblyAdmin(LaboratoryAdmin):
     def ratings(self, row: Assembly) -> str:
         record = row.to_record()
         airborne, impact = record.ratings, replace(floor_ratings(record), ci=None)
-        return _in_a_line(rating_texts(Ratings(airborne.stc, airborne.rw)) | level_texts(impact))
+        return _ratings(record, rating_texts(Ratings(airborne.stc, airborne.rw)), level_texts(impact))
 
 
 @admin.register(Lining)
 class LiningAdmin(LaboratoryAdmin):
     form = LiningForm
-    list_display = ["code", "summary", "ratings", "basis", "source", "status"]
+    list_display = ["code", "summary", "ratings", "source", "status"]
     list_filter = ["status", BasisFilter, "position", "base_surface", "source"]
     build_up_fields = ["build_up", ("position", "steel_mm")]
 
@@ -152,13 +153,13 @@ class LiningAdmin(LaboratoryAdmin):
     def ratings(self, row: Lining) -> str:
         record = row.to_record()
         impact = CoveringRatings(covering_ratings(record).delta_lw)
-        return _in_a_line(rating_texts(record.ratings, change=True) | covering_texts(impact))
+        return _ratings(record, rating_texts(record.ratings, change=True), covering_texts(impact))
 
 
 @admin.register(MeasuredJunction)
 class JunctionAdmin(LaboratoryAdmin):
     form = JunctionForm
-    list_display = ["code", "summary", "kind", "basis", "source", "status"]
+    list_display = ["code", "summary", "kind", "source", "status"]
     list_filter = ["status", BasisFilter, "kind", "quantity", "source", "fire_safety"]
 
     def data_fieldsets(self, row: MeasuredJunction) -> list[Any]:

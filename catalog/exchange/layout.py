@@ -104,7 +104,8 @@ class Layout:
     def choices(self) -> dict[str, str]:
         """What the user may say that a column is."""
         bands = {heading: f"{heading.replace('_', ' ')} Hz" for heading in self.spectra[0].headings.values()}
-        return {heading: heading for heading in self.by_heading} | bands
+        quantity = {} if "quantity" in self.by_heading else {QUANTITY: QUANTITY}
+        return {heading: heading for heading in self.by_heading} | quantity | bands
 
     def why_unused(self, text: str) -> str:
         """A field or impact rating differs from a laboratory's by a letter or a prime, and is no misspelling."""

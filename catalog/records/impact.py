@@ -66,7 +66,9 @@ def flanking_ratings(record: JunctionRecord) -> ImpactRatings:
 
 
 def impact_disagreements(record: Record) -> dict[str, tuple[float, float]]:
-    """{key: (stated, worked out)} where the two differ by a whole step."""
+    """{key: (stated, worked out)} where the two differ by a whole step. A build-up states nothing."""
+    if getattr(record, "build_up", ""):
+        return {}
     worked_out: dict[str, int | None] = {}
     if isinstance(record, AssemblyRecord):
         rated = spectrum_ratings(record.ln_db, record)

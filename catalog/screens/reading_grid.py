@@ -10,6 +10,7 @@ from django.template.loader import render_to_string
 
 from ..reading import Position, ReadError, Reading
 from ..reading.errors import NOWHERE, capitalized, column_letter
+from ..reading.quantities import IMPACT_SPECTRA
 from ..reading.spectra.grid import Corrections, Grid, GridError, Role
 
 MAX_SHEETS, MAX_ROWS, MAX_COLUMNS = 5, 60, 50
@@ -112,6 +113,16 @@ def _in_brief(grid: Grid) -> str:
     return ", ".join(parts)
 
 
+def _is_remarkable(reading: Reading) -> bool:
+    """Whether a heading made something of the values that the user may not expect. Impact sound is routine."""
+    routine = {
+        each.quantity.symbol
+        for each in reading.spectra
+        if each.quantity and each.quantity.kind in IMPACT_SPECTRA
+    }
+    return any(remark not in routine for grid in reading.grids for remark in grid.remarks.values())
+
+
 def grid_html(outcome: Reading | ReadError, source: str | bytes, field_id: str, form_id: str = "") -> str:
     """Its controls belong to the form with `form_id`; without one, a script must send them."""
     grids = outcome.grids if isinstance(outcome, Reading | GridError) else ()
@@ -132,6 +143,8 @@ def grid_html(outcome: Reading | ReadError, source: str | bytes, field_id: str, 
         "more_sheets": len(grids) - len(shown),
         "choose_start": any(grid.starts.get(row) for grid in grids for row in grid.doubts),
         "brief": _in_brief(grids[0]) if len(grids) == 1 else f"{len(grids)} sheets",
-        "open": isinstance(outcome, ReadError) or any(grid.corrections or grid.remarks for grid in grids),
+        "open": isinstance(outcome, ReadError)
+        or any(grid.corrections for grid in grids)
+        or _is_remarkable(outcome),
     }
     return render_to_string("catalog/reading_grid.html", context)

@@ -3,6 +3,8 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
+from django.utils.text import capfirst
+
 from acoustics.engine.spectra.bands import THIRDS_HZ
 from acoustics.engine.spectra.decibels import figure
 from acoustics.engine.spectra.ratings import Ratings
@@ -46,7 +48,7 @@ def _basis(record: Record) -> dict[str, str]:
     estimate = getattr(record, "estimate", None)
     return {
         "Basis": BASES[record.basis],
-        "Estimated as": estimate.family.capitalize() if estimate else "",
+        "Estimated as": capfirst(estimate.family) if estimate else "",
         "Standard error": _amount(record.uncertainty_db, "dB"),
     }
 
@@ -222,7 +224,8 @@ def requirement_page(record: RequirementRecord, library: Library) -> Context:
         "Dn,w is judged instead": small_area and f"Where the shared area is under {small_area}",
     }
     if impact:
-        limits[impact.quantity] = impact.bound
+        softer = "" if record.impact_binding == record.binding else f", {record.impact_binding}"
+        limits[impact.quantity + softer] = impact.bound
         facts |= {
             "Impact limit": impact.standing,
             "Added to the predicted level": _amount(record.impact_allowance_db or None, "dB"),

@@ -30,6 +30,9 @@ def test_a_build_up_keeps_what_was_typed_and_follows_its_layers(curator_client):
     assert record.ratings == estimate_assembly(CHANNELS, "wall", 0.46).ratings
     assert errors(submit(curator_client, row, build_up="CON200")) == {}
     assert Assembly.objects.by_code("NEW").structure == "heavy"
+    assert errors(submit(curator_client, row, kind="floor")) == {}
+    page = curator_client.get(row.get_absolute_url()).context
+    assert (bool(page["impact_chart"]), page["disagreements"]) == (True, [])
 
 
 @pytest.mark.any_database
