@@ -14,6 +14,7 @@ from ..rooms.site import Edge, Junction
 from ..spectra.decibels import Array, Values, anywhere, figure
 from ..spectra.rated import Curve
 from ..working.linings import Correction, Layer
+from ..working.notes import NoteKind
 from .kij import mass_terms, require_structure
 from .kij_paths import path_weights
 
@@ -217,7 +218,9 @@ class TimberFrame(NormalizedJunction):
         hz, site, position = edge.method.hz, edge.site, _position(edge)
         built_up = _built_up(edge)
         text = "Dv,ij,n is a mean for timber frame only, with a spread of about ±6 dB (ISO 12354-1 F.4)."
-        edge.log.note("estimated", text if built_up else f"{edge.name}: {text}", edge.place)
+        # Beside build-ups the spread enters the uncertainty, which leaves nothing to act on.
+        kind: NoteKind = "assumption" if built_up else "estimated"
+        edge.log.note(kind, text if built_up else f"{edge.name}: {text}", edge.place)
         if self.detail == "coupled-walls" and position == "wall-wall":
             terms = mass_terms(edge)
             around = {path: timber_junctions.coupled_corner(hz, terms[path]) for path in ("Fd", "Df")}

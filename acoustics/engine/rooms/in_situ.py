@@ -12,6 +12,7 @@ from ..spectra.bands import THIRDS_HZ, Spectrum
 from ..spectra.decibels import Array, Values, anywhere, figure, greater, level
 from ..working.method import Method
 from ..working.note_log import Log
+from ..working.notes import NO_CAVITY_CREDIT
 from ..working.steps import Block, Step, size
 from .inputs import Assembly, Losses
 
@@ -96,6 +97,8 @@ def with_both_leaves(leaf: Element, at: Placement, block: Block, log: Log) -> El
     whole = at.assembly.whole
     assert whole
     direct = log.read(whole, at.place)
+    text = f"{whole.code} has both leaves on the direct path, and its lighter leaf at each junction."
+    log.qualify(text, at.place, NO_CAVITY_CREDIT, "assumption")
     symbol = f"R_D,both{block.method.suffix}"
     block.laboratory(
         f"{block.method.term} of both leaves, for the direct path", symbol, whole.citation, direct

@@ -11,6 +11,10 @@ INCOMPLETE = "Some flanking paths are not counted; see the warnings."
 OTHER_CONSTRUCTION = "This verdict rests on data that was tested with another construction; see the warnings."
 DOUBTFUL_ESTIMATE = "An estimate that it rests on may be outside its range; see the warnings."
 SHAPED = "This verdict rests on single numbers that were given a spectrum's shape; see the warnings."
+NO_CAVITY_CREDIT = (
+    "No credit is taken for the cavity, in the wall or at its junctions. With soft ties and a cavity that is kept "
+    "clear, the result may be higher; with stiff ties, lower."
+)
 LEAST_LOSSES = (
     "Some edge losses are not known, and the least usual ones are taken (α = 0.05, ISO 12354-1 C.3). "
     "With the size of the whole slab or wall, the result may be several dB higher."

@@ -107,6 +107,7 @@ def test_a_cavity_wall_flanks_as_its_lighter_leaf():
     cavity, leaf = (built(separating=code).result.path_ratings for code in ("CAVITY", "THIN"))
     both = validated(AssemblyRecord, {"code": "W", "build_up": BUILT["CAVITY"]}).ratings.rw
     assert cavity == leaf | {"Dd": both}
+    assert "No credit is taken for the cavity" in " ".join(built(separating="CAVITY").verdict.caveats)
 
 
 def test_timber_frame_needs_no_leaves_and_says_that_it_is_for_design():
@@ -119,7 +120,7 @@ def test_timber_frame_needs_no_leaves_and_says_that_it_is_for_design():
         # (17) with the 36 dB of (F.2), at 500 Hz.
         expected = leaf.resonant_db.values[10] + 36 + 10 * math.log10(12.5 / 5)
         assert result_data(found)["path_bands"][key]["500"] == approx(min(expected, 90), abs=0.5)
-    assert len(found.result.warnings) <= 2
+    assert len(found.result.warnings) <= 1
     assert any("not one that the code accepts" in caveat for caveat in found.verdict.caveats)
 
 
