@@ -20,7 +20,7 @@ from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 from .editing import State
 from .form import wording
 from .form.carrying import CLEARED, entry_at, in_words, suggestion
-from .form.choices import Offer, offer_of, shelf_for
+from .form.choices import Offer, Place, shelf_for
 from .form.fields import OWN_TARGET, Node, full_title, name_of, nearest, tree, walk
 from .form.suiting import WITHOUT_ASSEMBLY
 from .form.typed import EXACT
@@ -204,7 +204,8 @@ class Controls:
         return self.state.reading.remarks.get(name, node.help)
 
     def _picker(self, control: Control) -> Control:
-        shelf = shelf_for(control.name, self.state.context.library)
+        library = self.state.context.library
+        shelf = shelf_for(control.name, library)
         record = shelf.get(control.text)
         if record is None:
             return control
@@ -213,7 +214,7 @@ class Controls:
             url = reverse("projects:record", args=[pk])
         else:
             url = reverse(catalog_page, args=[record.code])
-        return replace(control, offer=offer_of(record, shelf, self.texts), record_url=url)
+        return replace(control, offer=Place(control.name, self.texts, library).offer(record), record_url=url)
 
     @cached_property
     def _own_records(self) -> dict[tuple[str, str], int]:

@@ -4,27 +4,27 @@ from typing import Any, NamedTuple
 
 from acoustics.engine.errors import Place
 from acoustics.engine.result import QUANTITY_NAMES, Result
-from acoustics.engine.spectra.bands import THIRDS_HZ
 from acoustics.engine.spectra.decibels import figure, fixed
-from acoustics.engine.verdict import qualifying_notes
+from acoustics.engine.verdict import Verdict, qualifying_notes
 from acoustics.engine.working.notes import LEAST_LOSSES
 from acoustics.projects.calculation import Evaluation
-from acoustics.projects.calculation.chart_series import path_bars, spectrum_lines
+from acoustics.projects.calculation.chart_series import impact_bars, impact_lines, path_bars, spectrum_lines
 from acoustics.projects.drawings.rooms import percent
-from catalog.screens.spectrum_charts import Figure, band_label, signed
+from catalog.screens.spectrum_charts import signed
 
 from .controls import Controls, id_of
 from .form.fields import full_title, name_of
+from .result_charts import paths_figure, spectra_figure
 
 _CONTRIBUTIONS_SHOWN = 4
-_BAR_HEIGHT = 17
-_STRONG, _SOFT = "#0b6285", "#8fbdd1"
-_LINES = {
-    "result": {"color": _STRONG, "width": 2.5},
-    "contour": {"color": "#c2641a", "width": 1.5, "dash": "dash"},
-    "direct": {"color": "#566573", "width": 1.2},
-    "flanking": {"color": "#4a9fc4", "width": 1.5, "dash": "dot"},
-    "airborne": {"color": "#7a5aa6", "width": 1.2, "dash": "dashdot"},
+# ASTM's ratings are classes, which have no unit.
+_CLASSES = ("STC", "ASTC", "NNIC", "IIC", "AIIC", "NISR", "Impact sound")
+# By whether the limit is required, and whether a higher value is better.
+_LIMIT_NAMES = {
+    (True, True): "Required",
+    (True, False): "At most",
+    (False, True): "Advised",
+    (False, False): "Advised at most",
 }
 
 
@@ -41,59 +41,30 @@ def remark(text: str, place: Place, controls: Controls) -> Remark:
     return Remark(text, name and id_of(name), full_title(name, controls.nodes))
 
 
-def path_text(result: Result, rating: float) -> str:
+class Action(NamedTuple):
+    """What answers a caveat: the id of a field to go to, or an action of the form."""
+
+    text: str
+    target: str = ""
+    action: str = ""
+
+
+_USE_DETAILED = Action("Use the detailed method", action="switch method")
+
+
+def _path_decimals(result: Result) -> int:
     """The rating of a spectrum is a whole number."""
-    return fixed(rating, 0 if result.method.detailed else result.method.path_decimals)
+    return 0 if result.method.detailed else result.method.path_decimals
 
 
-def _paths_figure(result: Result) -> Figure:
-    bars = path_bars(result)
-    nouns = {block.key: block.title.partition(": ")[2] for block in result.blocks} | {"D": "direct"}
-    most = max(bar.share for bar in bars)
-    trace = {
-        "type": "bar",
-        "orientation": "h",
-        "y": [f"{nouns[bar.block] or 'airborne'}  <b>{bar.key}</b>" for bar in bars],
-        "x": [round(100 * bar.share, 2) for bar in bars],
-        "text": [f"{percent(bar.share)} · {path_text(result, bar.rating)} dB" for bar in bars],
-        "textposition": "outside",
-        "textfont": {"size": 11},
-        "constraintext": "none",
-        "cliponaxis": False,
-        "hoverinfo": "skip",
-        "marker": {"color": [_STRONG if bar.share == most else _SOFT for bar in bars]},
+def path_text(result: Result, rating: float) -> str:
+    return fixed(rating, _path_decimals(result))
+
+
+def _nouns(result: Result) -> dict[str, str]:
+    return {block.key: block.title.partition(": ")[2] or "airborne" for block in result.blocks} | {
+        "D": "direct"
     }
-    layout = {
-        "height": _BAR_HEIGHT * len(bars) + 8,
-        "margin": {"l": 8, "r": 92, "t": 4, "b": 4},
-        "xaxis": {"visible": False, "range": [0, 101 * most]},
-        "yaxis": {"type": "category", "autorange": "reversed", "dtick": 1},
-    }
-    return {"data": [trace], "layout": layout}
-
-
-def _spectra_figure(result: Result) -> Figure | None:
-    traces = [
-        {
-            "name": line.name,
-            "x": [THIRDS_HZ.index(band) for band in line.values],
-            "y": [round(value, 1) for value in line.values.values()],
-            "text": [f"{band} Hz" for band in line.values],
-            "hovertemplate": "%{text}: %{y} dB",
-            "mode": "lines",
-            "line": _LINES[line.kind],
-        }
-        for line in spectrum_lines(result)
-    ]
-    ticks = range(1, len(THIRDS_HZ), 3)
-    x_axis = {
-        "title": {"text": "Frequency (Hz)"},
-        "tickvals": list(ticks),
-        "ticktext": [band_label(THIRDS_HZ[tick]) for tick in ticks],
-        "zeroline": False,
-    }
-    layout = {"height": 270, "xaxis": x_axis, "yaxis": {"title": {"text": "dB"}, "dtick": 10}}
-    return {"data": traces, "layout": layout} if traces else None
 
 
 def _other_quantities(result: Result, headline: str) -> list[tuple[str, str]]:
@@ -105,13 +76,36 @@ def _other_quantities(result: Result, headline: str) -> list[tuple[str, str]]:
     return [row for row in rows if row[0] != headline]
 
 
-def _caveats(evaluation: Evaluation, controls: Controls) -> list[tuple[str, list[Remark]]]:
+def _caveats(evaluation: Evaluation, controls: Controls) -> list[tuple[str, list[Action]]]:
     """Each with the fields that would answer it, those that bear on the most sound first."""
-    result = evaluation.result
+    result, verdict = evaluation.result, evaluation.verdict
     asking = [note for note in qualifying_notes(result) if note.caveat == LEAST_LOSSES]
     asking.sort(key=lambda note: -result.share_at(note.reach))
     sizes = [remark(_size_wanted(result, note.place), note.place, controls) for note in asking]
-    return [(text, sizes if text == LEAST_LOSSES else []) for text in evaluation.verdict.caveats]
+    answers = {
+        LEAST_LOSSES: [Action(size.text, size.target) for size in sizes if size.target],
+        verdict.requirement.mixed_simplified_warning: [_USE_DETAILED],
+    }
+    return [(text, answers.get(text, [])) for text in _own_caveats(verdict)]
+
+
+def _own_caveats(verdict: Verdict) -> list[str]:
+    """The provisos and the basis have places of their own."""
+    return [text for text in verdict.caveats if text not in (verdict.provided_that, *verdict.rests_on)]
+
+
+def _provisos(evaluation: Evaluation, controls: Controls) -> list[dict[str, Any]]:
+    unit = "" if evaluation.result.method.nrc else " dB"
+    return [
+        {
+            "specification": each,
+            "figure": f"{each.quantity} {figure(each.taken)}{unit}",
+            "in_place": each.place[0] == "junctions",
+            "field": remark("", (*each.place, "least"), controls),
+        }
+        for each in evaluation.specifications
+        if each.taken is not None
+    ]
 
 
 def _size_wanted(result: Result, place: Place) -> str:
@@ -121,28 +115,63 @@ def _size_wanted(result: Result, place: Place) -> str:
     return f"Give the size of the whole {block.title.partition(': ')[2]} ({block.key})"
 
 
+def _outcome(verdict: Verdict | None, name: str, value: float | None) -> dict[str, Any]:
+    """What the head of the panel shows of one kind of sound."""
+    judged = verdict is not None and verdict.margin_db is not None
+    return {
+        "headline": name,
+        "value": value,
+        "unit": "" if name in _CLASSES else "dB",
+        "verdict": verdict,
+        "limit": figure(verdict.limit, 1) if verdict and judged else "",
+        "margin": signed(verdict.margin_db) if verdict and verdict.margin_db is not None else "",
+    }
+
+
+def _impact_panel(evaluation: Evaluation, controls: Controls) -> dict[str, Any] | None:
+    if (impact := evaluation.impact) is None:
+        return None
+    result, verdict, problem = impact.result, impact.verdict, impact.problem
+    name, value = impact.headline or ("Impact sound", None)
+    if verdict and verdict.value is not None:
+        name, value = verdict.quantity_name, verdict.value
+    said = {*evaluation.verdict.caveats, problem and problem.message}
+    return _outcome(verdict, name, value) | {
+        "impact": impact,
+        "limit_name": verdict and _LIMIT_NAMES[verdict.required, verdict.higher_is_better],
+        "problem": problem and remark(problem.message, problem.place, controls),
+        "caveats": [text for text in (_own_caveats(verdict) if verdict else ()) if text not in said],
+        "quantities": [row for row in impact.figures.items() if row[0] != name],
+        "paths_figure": result
+        and paths_figure(impact_bars(result), _nouns(evaluation.result), 0 if result.detailed else 1),
+        "spectra_figure": result and spectra_figure(impact_lines(result)),
+    }
+
+
 def result_panel(evaluation: Evaluation, controls: Controls) -> dict[str, Any]:
     """The headline is the quantity that is judged, or without a verdict the rating."""
     result, verdict, uncertainty = evaluation.result, evaluation.verdict, evaluation.uncertainty
     judged = verdict.value is not None
     headline = verdict.quantity_name if judged else result.method.standard.rating_name
-    return {
-        "headline": headline,
-        "value": verdict.value if judged else result.rating,
-        "unit": "" if "STC" in headline else "dB",
-        "verdict": verdict,
+    parts = [result, *filter(None, [evaluation.impact])]
+    verdicts = [verdict, *filter(None, [evaluation.impact and evaluation.impact.verdict])]
+    return _outcome(verdict, headline, verdict.value if judged else result.rating) | {
+        "limit_name": "Required" if verdict.requirement.binding == "required" else "Advised",
+        "impact": _impact_panel(evaluation, controls),
         "caveats": _caveats(evaluation, controls),
-        "limit": figure(verdict.limit, 1),
-        "margin": "" if verdict.margin_db is None else signed(verdict.margin_db),
+        "provisos": _provisos(evaluation, controls),
+        "rests_on": " ".join(dict.fromkeys(text for each in verdicts for text in each.rests_on)),
+        "inputs": evaluation.inputs,
         "deduction": figure(verdict.requirement.deduction_db, 1) if verdict.requirement.deduction_db else "",
         "design_margin": figure(verdict.design_margin_db, 1) if verdict.design_margin_db else "",
-        "short": verdict.outcome in ("fail", "marginal"),
+        "short": any(each.outcome in ("fail", "marginal") for each in verdicts),
         "quantities": _other_quantities(result, headline),
         "weakest": result.weakest,
-        "paths_figure": _paths_figure(result),
-        "spectra_figure": _spectra_figure(result),
-        "warnings": [remark(note.text, note.place, controls) for note in result.warnings],
-        "assumptions": [note.text for note in result.assumptions],
+        "paths_figure": paths_figure(path_bars(result), _nouns(result), _path_decimals(result)),
+        "spectra_figure": spectra_figure(spectrum_lines(result)),
+        "warnings": [remark(note.text, note.place, controls) for part in parts for note in part.warnings],
+        "assumptions": [note.text for part in parts for note in part.assumptions],
+        "information": list(dict.fromkeys(text for each in verdicts for text in each.information)),
         "uncertainty": uncertainty.statement,
         "standard_uncertainty": "" if uncertainty.standard_db is None else fixed(uncertainty.standard_db, 1),
         "contributions": [

@@ -17,6 +17,7 @@ from catalog.library.stored import catalog_library
 from catalog.records import RequirementRecord
 from catalog.records.limits import impact_limit
 
+from ..editor.lifecycle import starter_choice
 from ..tabs import ids_in, post_only, render_tab
 from .changes import unseen_counts
 from .margin_chart import margin_chart
@@ -45,6 +46,8 @@ def show_project(request: HttpRequest, project_id: int) -> HttpResponse:
         "impact_standing": requirement and (limit := impact_limit(requirement)) and limit.standing,
         "unseen": unseen_counts([project]).get(project.pk),
     }
+    if not table.lines:
+        context |= starter_choice(project)
     return render_tab(request, project, "pages/project.html", context)
 
 
