@@ -1,159 +1,177 @@
-"""A section through an assembly or lining, drawn from its short code.
+"""A section through an assembly or lining, drawn to scale from its layers.
 
 Plain SVG with presentation attributes, without styles or patterns, so that WeasyPrint prints it alike.
+The markup holds none of a record's own text, so it is safe to insert as it is.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from html import escape
+from itertools import groupby
+from typing import Literal, NamedTuple
 
 from acoustics.engine.build_ups.layers import Layer, layers_of
 
+from .section_symbols import INK, Band, deck, hatching, path, rect, symbol
+
+Base = Literal["", "first", "last"]
 WIDTH = 300
-_LABELS_WIDTH = 270
 _MARGIN = 10
 _LINE_HEIGHT = 16
-_INK = "#33424f"
-_FILLS = {
-    **dict.fromkeys(("OSB", "PLY", "CLT", "WS", "WJ", "LAM"), "#e2c79b"),
-    **dict.fromkeys(("CON", "HCON", "BLK"), "#cfd5da"),
-    **dict.fromkeys(("UDLY", "FOAM"), "#cfe3ec"),
-    **dict.fromkeys(("CAR", "VIN"), "#8fa1b0"),
-    "GCON": "#e3e1da",
-}
+_LETTER_WIDTH = 6.5
+_BASE_DEPTH = 16
+_LEADER = "#8795a1"
+_CAVITY = ("frame", "channel", "air", "fill")
 
 
-@dataclass(frozen=True)
-class _Band:
-    """Where a layer lies in the drawing. `scale` is pixels to the millimetre."""
+class Frame(NamedTuple):
+    """In pixels: how much of the element is shown, the most depth that it may take, and a millimetre."""
 
-    layer: Layer
-    top: float
-    height: float
+    length: float
+    depth: float
     scale: float
 
-    @property
-    def bottom(self) -> float:
-        return self.top + self.height
 
-    @property
-    def fill(self) -> str:
-        return _FILLS.get(self.layer.material, "#f1f3f5")
-
-    def positions(self, spacing_mm: float) -> list[float]:
-        """Centres of repeated parts, set symmetrically across the drawing."""
-        step = max(spacing_mm * self.scale, 12)
-        count = int((WIDTH - min(step, 40)) // step) + 1
-        return [(WIDTH - step * (count - 1)) / 2 + step * number for number in range(count)]
+def _usual_frame(layers: Sequence[Layer], *, upright: bool, labels: bool) -> Frame:
+    if not upright:
+        return Frame(WIDTH, 170, 1.5 if sum(each.count * each.thickness_mm for each in layers) < 60 else 0.5)
+    if not labels:
+        return Frame(170, WIDTH, 0.5)
+    return Frame(max(250, _LINE_HEIGHT * (len(layers) + 1)), 220, 0.5)
 
 
-def _rect(x: float, y: float, width: float, height: float, fill: str, more: str = "") -> str:
-    return f'<rect x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" fill="{fill}"{more}/>'
-
-
-def _path(steps: str, stroke: str = _INK, width: float = 0.8, fill: str = "none") -> str:
-    return f'<path d="{steps}" fill="{fill}" stroke="{stroke}" stroke-width="{width}"/>'
-
-
-def _sheet(band: _Band) -> str:
-    each = band.height / band.layer.count
-    return "".join(_rect(0, band.top + each * n, WIDTH, each, band.fill) for n in range(band.layer.count))
-
-
-def _slab(band: _Band) -> str:
-    shapes, height = _sheet(band), band.height
-    if band.layer.material == "HCON":
-        for x in band.positions(band.layer.thickness_mm * 0.9):
-            corner = f' rx="{height * 0.33:.1f}"'
-            shapes += _rect(
-                x - height * 0.33, band.top + height * 0.16, height * 0.66, height * 0.68, "#fff", corner
-            )
-    elif band.layer.material == "BLK":
-        for x in band.positions(200):
-            half = 72 * band.scale
-            shapes += _rect(x - half, band.top + height * 0.19, 2 * half, height * 0.62, "#fff", ' rx="3"')
-    else:
-        rows = max(1, int(height // 10))
-        dots = (
-            f"M{x + (row * 7 + x * 5) % 11:.0f} {band.top + height * (row + 0.3 + x % 5 / 10) / rows:.1f}h1.2"
-            for row in range(rows)
-            for x in range(3, WIDTH - 14, 17)
-        )
-        shapes += _path("".join(dots), "#7d8a95", 1.2)
-    return shapes
-
-
-def _frame(band: _Band) -> str:
-    flange, lip = 41 * band.scale, min(12 * band.scale, band.height / 3)
-    lefts = [x - flange / 2 for x in band.positions(band.layer.spacing_mm or 406)]
-    if band.layer.material.startswith("W"):
-        return "".join(_rect(x, band.top, flange, band.height, band.fill) for x in lefts)
-    profile = f"v{-lip:.1f}h{-flange:.1f}v{band.height - 2:.1f}h{flange:.1f}v{-lip:.1f}"
-    return _path("".join(f"M{x + flange:.1f} {band.top + 1 + lip:.1f}{profile}" for x in lefts), width=1.8)
-
-
-def _fill(band: _Band) -> str:
-    rise = max(band.height - 10, 0)
-    loop = f"l-2 {-rise:.1f}a4.5 4.5 0 0 1 9 0l-2 {rise:.1f}a4.5 4.5 0 0 0 9 0"
-    loops = _path(f"M4 {band.bottom - 5:.1f}" + loop * (WIDTH // 14), "#c9a94e", 0.7)
-    return _rect(0, band.top, WIDTH, band.height, "#fbf3d5", ' stroke="none"') + (loops if rise else "")
-
-
-def _channel(band: _Band) -> str:
-    """Channels run across the framing, so the section shows one from its side, with its slots."""
-    middle = band.top + band.height / 2
-    slots = "".join(f"M{x - 14:.1f} {middle:.1f}h28" for x in band.positions(100))
-    return _rect(0, band.top, WIDTH, band.height, "#b2d3e2", ' stroke="none"') + _path(slots, "#0b6285", 1.2)
-
-
-def _deck(band: _Band, above: _Band | None) -> str:
-    rib = f"h9l6 {band.height:.1f}h9l6 {-band.height:.1f}"
-    profile = f"M0 {band.top:.1f}" + rib * (WIDTH // 30)
-    poured = above and above.layer.role == "slab"
-    filled = _path(f"{profile}v-1H0z", "none", fill=above.fill) if above and poured else ""
-    return filled + _path(profile, width=1.2)
-
-
-def _lay_out(layers: list[Layer]) -> list[_Band]:
-    """Insulation that follows framing lies in its cavity; every other layer takes its own depth."""
-    inside = [n > 0 and a.role == "fill" and layers[n - 1].role == "frame" for n, a in enumerate(layers)]
-    total_mm = sum(a.count * a.thickness_mm for a, within in zip(layers, inside, strict=True) if not within)
-    scale = min(1.5 if total_mm < 60 else 0.5, 170 / total_mm)
-    bands: list[_Band] = []
+def _lay_out(layers: Sequence[Layer], frame: Frame) -> list[Band]:
+    """Fibre lies in the cavity that it stands beside, and adds no depth. Without one, it takes its own."""
+    runs = [list(run) for _, run in groupby(layers, lambda layer: layer.role in _CAVITY)]
+    solid = [[layer for layer in run if layer.role != "fill"] or run for run in runs]
+    total_mm = sum(layer.count * layer.thickness_mm for run in solid for layer in run)
+    scale = min(frame.scale, frame.depth / total_mm)
+    bands: list[Band] = []
     top = 0.0
-    for layer, within in zip(layers, inside, strict=True):
-        height = max(layer.thickness_mm * scale, 2) * layer.count
-        if within:
-            height = min(height, bands[-1].height)
-        bands.append(_Band(layer, top - height if within else top, height, scale))
-        top = bands[-1].bottom
+    for run, deep in zip(runs, solid, strict=True):
+        placed, start = [], top
+        for layer in run:
+            height = max(layer.thickness_mm * scale, 2) * layer.count
+            placed.append(Band(layer, top, height, frame.length, scale))
+            top += height if layer in deep else 0
+        bands += placed if deep == run else _with_fibre_inside(placed, start, top)
     return bands
 
 
-def _shapes(bands: list[_Band]) -> str:
-    painters = {"sheet": _sheet, "slab": _slab, "frame": _frame, "fill": _fill, "channel": _channel}
-    behind, before = "", ""
+def _with_fibre_inside(cavity: Sequence[Band], start: float, end: float) -> list[Band]:
+    """In the layer before it, unless only the one after it is a frame."""
+    groups = [list(group) for _, group in groupby(cavity, lambda band: band.layer.role == "fill")]
+    placed = []
+    for number, group in enumerate(groups):
+        if group[0].layer.role != "fill":
+            placed += group
+            continue
+        wanted = sum(band.height for band in group)
+        depth = min(wanted, end - start)
+        before = groups[number - 1][-1].layer.role if number else ""
+        after = groups[number + 1][0].layer.role if groups[number + 1 :] else ""
+        backward = before == "frame" or (before and after != "frame")
+        top = min(max(group[0].top - (depth if backward else 0), start), end - depth)
+        for band in group:
+            placed.append(Band(band.layer, top, band.height * depth / wanted, band.length, band.scale))
+            top = placed[-1].bottom
+    return placed
+
+
+def _shapes(bands: Sequence[Band]) -> str:
+    """Fibre lies behind channels, and those behind all else."""
+    drawn = []
     for number, band in enumerate(bands):
-        if band.layer.role == "deck":
-            before += _deck(band, bands[number - 1] if number else None)
-        elif band.layer.role in ("fill", "channel"):
-            behind += painters[band.layer.role](band)
-        elif band.layer.role != "air":
-            before += painters[band.layer.role](band)
-    return f'<g stroke="{_INK}" stroke-width="0.8" stroke-linejoin="round">{behind}{before}</g>'
+        poured = bands[number - 1] if number and bands[number - 1].layer.role == "slab" else None
+        shape = deck(band, poured) if band.layer.role == "deck" else symbol(band)
+        drawn.append(({"fill": 0, "channel": 1}.get(band.layer.role, 2), number, shape))
+    return "".join(shape for *_, shape in sorted(drawn))
 
 
-def _labels(bands: list[_Band]) -> tuple[str, float]:
-    """Labels beside their layers, pushed down where they would touch, and the depth that they reach."""
+def _hint_of_base(top: float, length: float) -> str:
+    ground = rect(0, top, length, _BASE_DEPTH, "#eef1f3", ' stroke="none"')
+    return ground + hatching(top, _BASE_DEPTH, length, 6, "#a9b4be")
+
+
+def _text(x: float, y: float, band: Band) -> str:
+    return f'<text x="{x:.1f}" y="{y + 4:.1f}">{escape(band.layer.label)}</text>'
+
+
+def _labels_of_floor(bands: Sequence[Band]) -> tuple[str, float]:
+    """Beside their layers, pushed down where they would touch. Also gives the depth that they reach."""
     shapes, y = "", -float(_LINE_HEIGHT)
     for band in bands:
-        anchor = band.top + band.height * {"frame": 0.25, "fill": 0.6}.get(band.layer.role, 0.5)
+        anchor = band.top + band.height * {"frame": 0.25, "air": 0.25, "fill": 0.6}.get(band.layer.role, 0.5)
         y = max(anchor, y + _LINE_HEIGHT)
-        shapes += _path(f"M{WIDTH + 3} {anchor:.1f}h6L{WIDTH + 22} {y:.1f}h5", "#8795a1", 0.7)
-        shapes += f'<text x="{WIDTH + 32}" y="{y + 4:.1f}">{band.layer.label}</text>'
-    return f'<g font-family="Inter, sans-serif" font-size="12" fill="#17232e">{shapes}</g>', y
+        shapes += path(f"M{band.length + 3} {anchor:.1f}h6L{band.length + 22} {y:.1f}h5", _LEADER, 0.7)
+        shapes += _text(band.length + 32, y, band)
+    return shapes, y
 
 
-def _layers(record: object) -> list[Layer]:
+def _labels_of_wall(bands: Sequence[Band], right: float) -> str:
+    """One below the other, from the first face, each with a line that ends in a dot on its layer."""
+    length = bands[0].length
+    step = min(length / len(bands), 1.5 * _LINE_HEIGHT)
+    shapes = ""
+    for number, band in enumerate(bands):
+        x, y = band.top + band.height / 2, length / 2 + step * (number - (len(bands) - 1) / 2)
+        spaced = band.layer.role == "frame" or band.layer.material in ("ZB", "WFUR")
+        dot = min((abs(member - y), member) for member in band.members)[1] if spaced else y
+        shapes += path(f"M{x:.1f} {dot:.1f}V{y:.1f}H{right + 20:.1f}", INK, 0.5)
+        shapes += f'<circle cx="{x:.1f}" cy="{dot:.1f}" r="1.6"/>' + _text(right + 26, y, band)
+    return shapes
+
+
+def layers_svg(
+    layers: Sequence[Layer],
+    *,
+    upright: bool = False,
+    base: Base = "",
+    labels: bool = True,
+    frame: Frame | None = None,
+) -> str:
+    """The first layer is at the top or, if `upright`, on the left. `base` is the side that a lining is fixed to.
+
+    Without labels, an upright drawing stands in the middle of the frame's depth, so that all are one size.
+    """
+    if not layers:
+        return ""
+    frame = frame or _usual_frame(layers, upright=upright, labels=labels)
+    bands = _lay_out(layers, frame._replace(depth=frame.depth - (_BASE_DEPTH if base else 0)))
+    near, far = 0.0, max(band.bottom for band in bands)
+    shapes = _hint_of_base(-_BASE_DEPTH if base == "first" else far, frame.length) if base else ""
+    shapes += _shapes(bands)
+    near, far = near - _BASE_DEPTH * (base == "first"), far + _BASE_DEPTH * (base == "last")
+    words, margin = "", _MARGIN if labels else 1
+    beside = 52 + _LETTER_WIDTH * max(len(layer.label) for layer in layers) if labels else 0
+    if upright:
+        words = _labels_of_wall(bands, far) if labels else ""
+        across = far - near if labels else max(frame.depth, far - near)
+        box = ((near + far - across) / 2 - 1, -margin, across + 2 + beside, frame.length + 2 * margin)
+    else:
+        words, reach = _labels_of_floor(bands) if labels else ("", 0)
+        box = (-1, near - margin, frame.length + 2 + beside, max(far, reach) - near + 2 * margin)
+    x, y, width, height = map(round, box)
+    name = escape("Section: " + "; ".join(layer.label for layer in layers))
+    turned = ' transform="matrix(0 1 1 0 0 0)"' if upright else ""
+    lettering = words and f'<g font-family="Inter, sans-serif" font-size="12" fill="#17232e">{words}</g>'
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="section" role="img" aria-label="{name}" '
+        f'width="{width}" height="{height}" viewBox="{x} {y} {width} {height}">'
+        f'<g stroke="{INK}" stroke-width="0.8" stroke-linejoin="round"{turned}>{shapes}</g>{lettering}</svg>'
+    )
+
+
+def lining_svg(
+    layers: Sequence[Layer], position: str, *, labels: bool = True, frame: Frame | None = None
+) -> str:
+    """`layers` run from the base outward. It lies on a floor, hangs under a "ceiling", or else stands on a wall."""
+    if position == "floor":
+        return layers_svg(layers[::-1], base="last", labels=labels, frame=frame)
+    return layers_svg(layers, upright=position != "ceiling", base="first", labels=labels, frame=frame)
+
+
+def record_layers(record: object) -> list[Layer]:
+    """In the order of its short code. Empty if they are not known."""
     if short_code := getattr(record, "short_code", ""):
         return layers_of(short_code)
     material = {"concrete": "CON", "hollowcore": "HCON"}.get(getattr(record, "surface", ""))
@@ -162,22 +180,18 @@ def _layers(record: object) -> list[Layer]:
     return [Layer(material, thickness_mm)] if solid and material and thickness_mm else []
 
 
-def section_svg(record: object, *, labels: bool = True) -> str:
-    """A wall in plan, a floor with its top up. Empty for a record whose layers are not known.
+def section_svg(record: object, *, labels: bool = True, used_as: str = "", frame: Frame | None = None) -> str:
+    """A wall upright, a floor lying with its top up. Empty for a record whose layers are not known.
 
-    The markup holds none of the record's own text, so it is safe to insert as it is.
+    `used_as` is "wall", "floor" or "ceiling", in place of what the record says.
     """
-    layers = _layers(record)
-    if not layers:
-        return ""
-    bands = _lay_out(layers)
-    words, reach = _labels(bands) if labels else ("", 0)
-    margin = _MARGIN if labels else 1
-    width = WIDTH + 2 + (_LABELS_WIDTH if labels else 0)
-    height = round(max(bands[-1].bottom, reach) + 2 * margin)
-    name = escape("Section: " + ", ".join(layer.label for layer in layers))
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" class="section" role="img" aria-label="{name}" '
-        f'width="{width}" height="{height}" viewBox="-1 {-margin} {width} {height}">'
-        f"{_shapes(bands)}{words}</svg>"
-    )
+    layers = record_layers(record)
+    if not hasattr(record, "position"):
+        upright = (used_as or getattr(record, "kind", "")) == "wall"
+        return layers_svg(layers, upright=upright, labels=labels, frame=frame)
+    position = used_as or record.position
+    if getattr(record, "build_up", ""):
+        return lining_svg(layers, position, labels=labels, frame=frame)
+    # A tested floor covering is written from the top down. Of other linings, the order is not known.
+    base: Base = "last" if position == "floor" else ""
+    return layers_svg(layers, upright=position == "wall", base=base, labels=labels, frame=frame)
