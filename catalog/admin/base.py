@@ -108,9 +108,6 @@ class RecordAdmin(CodedAdmin):
             field.widget.can_delete_related = field.widget.can_view_related = False
         return field
 
-    def get_queryset(self, request: HttpRequest) -> Any:
-        return super().get_queryset(request).select_related(*self.list_select_related or ())
-
     def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
         if not search_term:
             return queryset, False

@@ -63,6 +63,9 @@ class LaboratoryAdmin(ExchangeAdminMixin, RecordAdmin):
     build_up_fields: list[Any] = []
     """“build_up”, and then those that it shares with a record of data."""
 
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return super().get_queryset(request).select_related("source")
+
     def data_fieldsets(self, row: Any) -> list[Any]:
         raise NotImplementedError
 

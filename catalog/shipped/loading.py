@@ -84,7 +84,7 @@ def _add(shipment: Shipment) -> None:
         taken = set(model.objects.values_list("code_key", flat=True))
         rows = []
         for record in (record for kind, record in shipment.values() if kind is model):
-            source = {"source": sources[record.source]} if getattr(record, "source", "") else {}
+            source = {"source": sources[code]} if (code := getattr(record, "source", "")) else {}
             rows.append(model(status=Status.PUBLISHED, **source).apply_record(record))
         new = [row for row in rows if row.code_key not in taken]
         bulk_create_with_history(new, model, default_change_reason="Shipped with Flankwise")

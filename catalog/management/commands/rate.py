@@ -19,7 +19,7 @@ from ..files_and_tables import printable, read_file, table
 def _airborne_table(rated: list[Rated], lining: bool) -> str:
     headings = [("Δ" if lining else "") + name for name in ("STC", "Rw", "C", "Ctr")]
     ranges = [] if lining else sorted({name for each in rated for name in each.ratings.enlarged})
-    rows = [["Name", *headings, *(f"C;Ctr {name}" for name in ranges)]]
+    rows: list[list[object]] = [["Name", *headings, *(f"C;Ctr {name}" for name in ranges)]]
     for each in rated:
         terms = [each.ratings.enlarged.get(name) for name in ranges]
         values = [value for key, value in each.as_data().items() if key != "note"]
