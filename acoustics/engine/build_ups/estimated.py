@@ -42,6 +42,8 @@ class Estimated:
     uncertainty_db: float
     warnings: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
+    # Warnings that matter only where impact sound is calculated.
+    impact_warnings: tuple[str, ...] = ()
 
     @property
     def short_code(self) -> str:

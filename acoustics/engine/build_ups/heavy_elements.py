@@ -43,7 +43,7 @@ def framed_laboratory_loss_factor(mass_kg_m2: float, critical_hz: float, interna
 
 
 def laboratory_reduction(
-    material: Material, mass_kg_m2: float, critical_hz: float, loss_factor: Array
+    material: Material, mass_kg_m2: float, critical_hz: Values, loss_factor: Array
 ) -> Any:
     """R in dB at THIRDS_HZ of a 10 m² specimen, with Annex B read as Annex L reads it."""
     return homogeneous.reduction_in_place(

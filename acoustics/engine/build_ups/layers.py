@@ -17,6 +17,8 @@ Part = Literal[
 ]
 MOST_LAYERS = 20
 STEEL_RANGE_MM = (0.3, 3.0)
+# Taken where the steel's thickness is not given: that of loadbearing studs, which insulate least.
+UNSTATED_STEEL_MM = 1.1
 
 
 class Range(NamedTuple):
@@ -67,7 +69,7 @@ def _underlay(name: str) -> LayerMaterial:
 # The usual densities are RR-337's, ISO 12354-1 Table B.3's and those of `layer_masses`.
 MATERIALS: dict[str, LayerMaterial] = {
     "G": _sheet("gypsum board", "board", Range(16, 6, 30), Range(690, 400, 1500)),
-    "GR": _sheet("regular gypsum board", "board", Range(13, 6, 30), Range(580, 400, 1500)),
+    "GR": _sheet("regular gypsum board", "board", Range(13, 6, 30), Range(560, 400, 1500)),
     "OSB": _sheet("OSB", "panel", Range(18, 6, 40), Range(650, 400, 900)),
     "PLY": _sheet("plywood", "panel", Range(16, 4, 40), Range(460, 300, 900)),
     "CLT": LayerMaterial(
@@ -191,6 +193,11 @@ def layers_of(short_code: str) -> list[Layer]:
     return layers
 
 
+def parts_of(short_code: str) -> list[str]:
+    """The text of each layer, numbered as in the places of `parse`. One past MOST_LAYERS holds all the rest."""
+    return short_code.split("_", MOST_LAYERS)
+
+
 def parse(short_code: str) -> tuple[Layer, ...]:
     """As `layers_of`, but a layer that is unknown or absurd in size is an InputError at its index.
 
@@ -198,7 +205,7 @@ def parse(short_code: str) -> tuple[Layer, ...]:
     """
     if not short_code.strip():
         raise InputError("Add at least one layer.")
-    parts = short_code.split("_", MOST_LAYERS)
+    parts = parts_of(short_code)
     if len(parts) > MOST_LAYERS:
         raise InputError(
             f"A build-up has at most {MOST_LAYERS} layers. Count like boards together, as in 2G16.",

@@ -6,12 +6,12 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from ...errors import InputError
+from ...spectra.decibels import figure
+from ..estimated import Estimated
 from ..layer_masses import spacing_mm, typical_mass
-from ..layers import MATERIALS, Layer, Part
+from ..layers import MATERIALS, UNSTATED_STEEL_MM, Layer, Part
 
 IN_A_CAVITY: tuple[Part, ...] = ("studs", "joists", "channel", "fibre", "gap")
-# Taken where the steel's thickness is not given: loadbearing studs, which insulate least.
-UNSTATED_STEEL_MM = 1.1
 # A batt may be squeezed into a cavity somewhat shallower than itself.
 _SQUEEZE = 1.5
 
@@ -99,12 +99,21 @@ class Remarks:
 
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    impact_warnings: list[str] = field(default_factory=list)
 
-    def check(self, what: str, value: float, least: float, most: float, unit: str) -> None:
+    def check(
+        self, what: str, value: float, least: float, most: float, unit: str, *, impact: bool = False
+    ) -> None:
         if not least <= round(value, 2) <= most:
-            self.warnings.append(
-                f"{what} is {value:.4g} {unit}; the estimate was checked from {least:g} to {most:g} {unit}."
+            (self.impact_warnings if impact else self.warnings).append(
+                f"{what} is {figure(value)} {unit}; the estimate is made for {least:g} to {most:g} {unit}."
             )
+
+    def take_over(self, *parts: Estimated) -> None:
+        for part in parts:
+            self.warnings += part.warnings
+            self.assumptions += part.assumptions
+            self.impact_warnings += part.impact_warnings
 
     def note_usual_values(self, layers: Placed) -> None:
         for layer in layers:
@@ -122,6 +131,7 @@ class Remarks:
             "thickness_mm": round(depth_of(layers), 1),
             "warnings": tuple(dict.fromkeys(self.warnings)),
             "assumptions": tuple(dict.fromkeys(self.assumptions)),
+            "impact_warnings": tuple(dict.fromkeys(self.impact_warnings)),
         }
 
     def uncertainty(self, family_db: float) -> float:

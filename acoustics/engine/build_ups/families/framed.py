@@ -1,5 +1,6 @@
 """Walls on studs, floors on joists, and a lone leaf of boards."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -8,14 +9,13 @@ import numpy as np
 from ...spectra.bands import Spectrum
 from ..estimated import AssemblyEstimate, Kind
 from ..layer_masses import spacing_mm
-from ..layers import Layer
-from ..physics.constants import FOOTSTEPS, FRAMED
-from ..physics.double_leaf import DoubleLeaf, bare_iic, double_leaf
+from ..layers import UNSTATED_STEEL_MM, Layer
+from ..physics.constants import CLICK, FLOORS, THUD, WALLS
+from ..physics.double_leaf import SPACING_MM, STEEL_MM, DoubleLeaf, bare_iic, double_leaf
 from ..physics.leaves import Leaf, single_leaf
 from ..resonant import resonant_single_leaf
 from .arrangement import (
     IN_A_CAVITY,
-    UNSTATED_STEEL_MM,
     Cavity,
     Placed,
     Remarks,
@@ -26,6 +26,8 @@ from .arrangement import (
 )
 
 WALL_ERROR_DB, FLOOR_ERROR_DB, LEAF_ERROR_DB = 2.0, 2.0, 3.0
+# No wider spacing and no thinner steel was checked, so neither earns more credit.
+_WIDEST_MM, _THINNEST_STEEL_MM = 625, 0.45
 _SURFACES = {"CON": "concrete", "LWC": "concrete", "SCR": "concrete", "GCON": "gypsum-concrete"}
 _FLOORS = {"WJ": "wood joist", "WI": "wood I-joist", "WT": "wood truss", "SJ": "steel joist"}
 
@@ -42,30 +44,36 @@ class Framed(NamedTuple):
     def floor(self) -> bool:
         return self.cavity.frames[0].part == "joists"
 
+    @property
+    def bare(self) -> bool:
+        """Whether its top is as those whose IIC is known: a wood deck, or a topping poured on the deck."""
+        return not of_part(self.first, "resilient", "covering", "board", "plaster")
+
     def inputs(self, steel_mm: float | None) -> DoubleLeaf:
-        frames, channels = self.cavity.frames, self.cavity.channels
+        frames = self.cavity.frames
         frame = frames[0]
-        resilient = [
-            (layer.index < frame.index, 1000 / spacing_mm(layer))
-            for layer in channels
-            if layer.material == "RC"
-        ]
+        channels = [layer for layer in self.cavity.channels if layer.material == "RC"]
+        steel_mm = max(steel_mm or UNSTATED_STEEL_MM, _THINNEST_STEEL_MM)
         return DoubleLeaf(
-            Leaf.of(layer for layer in self.first if layer.part != "resilient"),
+            Leaf.of(self.first),
             Leaf.of(self.last),
             depth_mm=self.cavity.depth_mm,
             fibre_mm=self.cavity.fibre_mm,
-            spacing_mm=min(map(spacing_mm, frames)),
             frame_mm=depth_of(frames),
-            steel_mm=(steel_mm or UNSTATED_STEEL_MM) if frame.material == "SS" and len(frames) == 1 else 0.0,
+            spacing=_spacing(frames),
+            first_channels=_spacing(layer for layer in channels if layer.index < frame.index),
+            last_channels=_spacing(layer for layer in channels if layer.index > frame.index),
+            furring=_spacing(layer for layer in self.cavity.channels if layer.material == "FC"),
+            light_steel=STEEL_MM / steel_mm if frame.material == "SS" and len(frames) == 1 else 0.0,
             staggered=float(frame.material == "SWS"),
             two_frames=float(len(frames) == 2),
-            joists=float(self.floor),
             trusses=float(frame.material == "WT"),
-            first_channels=sum(lines for first, lines in resilient if first),
-            last_channels=sum(lines for first, lines in resilient if not first),
-            furring=sum(1000 / spacing_mm(layer) for layer in channels if layer.material == "FC"),
         )
+
+
+def _spacing(members: Iterable[Layer]) -> float:
+    """The closest, over SPACING_MM; 0 if there are none."""
+    return min((min(spacing_mm(layer), _WIDEST_MM) for layer in members), default=0) / SPACING_MM
 
 
 def arrange(layers: Placed, kind: Kind) -> Framed:
@@ -147,7 +155,54 @@ def _remarks(framed: Framed, steel_mm: float | None) -> Remarks:
             remarks.warnings.append(
                 f"{taken}, as for loadbearing studs. Give it: light studs gain up to 10 dB."
             )
+    (_check_floor if framed.floor else _check_wall)(framed, steel_mm, remarks)
+    for layer in cavity.frames + cavity.channels:
+        closest = 300 if framed.floor else 400
+        remarks.check(f"The spacing of the {layer.name}", spacing_mm(layer), closest, _WIDEST_MM, "mm")
+    for layer in cavity.channels:
+        if layer.material in ("ZB", "WFUR"):
+            remarks.warnings.append(
+                f"No framed build-up with {layer.name} was checked, so only the depth counts."
+            )
+    if len(cavity.frames) == 1 and of_part(framed.between, "gap"):
+        remarks.assumptions.append(
+            "The air gap deepens the cavity, but both leaves are still fixed to the one frame."
+        )
     return remarks
+
+
+def _check_boards(what: str, leaf: Placed, remarks: Remarks) -> None:
+    remarks.check(f"The mass of {what}", mass_of(leaf), 6.5, 26, "kg/m²")
+    if of_part(leaf, "plaster") or not of_part(leaf, "board"):
+        remarks.warnings.append("Only leaves of gypsum board, with or without a wood panel, were checked.")
+
+
+def _check_wall(wall: Framed, steel_mm: float | None, remarks: Remarks) -> None:
+    for leaf in sorted((wall.first, wall.last), key=mass_of):
+        _check_boards("a leaf", leaf, remarks)
+    remarks.check("The cavity’s depth", wall.cavity.depth_mm, 45, 260, "mm")
+    if steel_mm and [frame.material for frame in wall.cavity.frames] == ["SS"]:
+        remarks.check("The steel’s thickness", steel_mm, _THINNEST_STEEL_MM, 1.6, "mm")
+    channels = [layer.material for layer in wall.cavity.channels]
+    if channels.count("RC") > 1 or "FC" in channels:
+        remarks.warnings.append(
+            "Only walls with resilient channels on one face, or no channels, were checked."
+        )
+
+
+def _check_floor(floor: Framed, steel_mm: float | None, remarks: Remarks) -> None:
+    remarks.check("The mass above the joists", mass_of(floor.first), 6.5, 135, "kg/m²")
+    _check_boards("the ceiling", floor.last, remarks)
+    remarks.check("The cavity’s depth", floor.cavity.depth_mm, 180, 480, "mm")
+    if floor.cavity.frames[0].material == "WI":
+        remarks.assumptions.append("I-joists are taken to act as solid joists.")
+    if len({layer.material for layer in floor.cavity.channels} & {"RC", "FC"}) == 2:
+        remarks.warnings.append("No ceiling on two kinds of channel was checked.")
+    if not floor.bare:
+        remarks.warnings.append(
+            "On a framed floor, only the mass of a floating layer, a covering or gypsum board was allowed for, "
+            "and there is no IIC. Enter a tested or listed IIC."
+        )
 
 
 def _surface(layer: Layer) -> str:
@@ -157,9 +212,9 @@ def _surface(layer: Layer) -> str:
 @lru_cache(maxsize=256)
 def _leaf(layers: tuple[Layer, ...], kind: Kind, frame_material: Any = "unstated") -> AssemblyEstimate:
     """A leaf by itself, written from the room inward. Its mass leaves the frame out, as ISO 12354-1 F.4.2 does."""
-    leaf, remarks = Leaf.of(layer for layer in layers if layer.part != "resilient"), Remarks()
-    tl_db = np.round(single_leaf(FRAMED, leaf), 1)
-    critical_hz = float(leaf.critical_hz[-1, 0])
+    leaf, remarks = Leaf.of(layers), Remarks()
+    tl_db = np.round(single_leaf(FLOORS if leaf.poured.any() else WALLS, leaf), 1)
+    critical_hz = float(leaf.critical_hz.min())
     remarks.check("The leaf’s mass", mass_of(layers), 4, 160, "kg/m²")
     return AssemblyEstimate(
         layers=layers,
@@ -184,7 +239,7 @@ def _lone_leaf(layers: Placed, kind: Kind) -> AssemblyEstimate:
             raise layer.refusal(
                 f"The {layer.name} needs a wall or floor to lie on. Add one, or enter these layers as a lining."
             )
-    if not of_part(layers, "board", "panel", "deck"):
+    if not of_part(layers, "board", "panel"):
         raise layers[0].refusal(
             f"The {layers[0].name} cannot stand alone. Add the wall or floor, or enter it as a lining."
         )
@@ -208,7 +263,7 @@ def estimate(layers: Placed, kind: Kind, steel_mm: float | None) -> AssemblyEsti
     kind = "floor" if framed.floor else "wall"
     steel = {frame.material in ("SS", "SJ") for frame in framed.cavity.frames}
     material: Any = "mixed" if len(steel) == 2 else "steel" if True in steel else "wood"
-    tl_db = double_leaf(FRAMED, inputs)
+    tl_db = double_leaf(FLOORS if framed.floor else WALLS, inputs)
     first, last = (
         _leaf(tuple(layer.plain for layer in leaf), kind, material)
         for leaf in (framed.first, framed.last[::-1])
@@ -224,6 +279,6 @@ def estimate(layers: Placed, kind: Kind, steel_mm: float | None) -> AssemblyEsti
         frames=len(framed.cavity.frames),
         resilient=any(layer.material == "RC" for layer in framed.cavity.channels),
         tl_db=Spectrum(np.round(tl_db, 1)),
-        iic=round(float(bare_iic(FOOTSTEPS, inputs, tl_db[10]))) if framed.floor else None,
+        iic=max(round(bare_iic(THUD, CLICK, inputs).item()), 0) if framed.floor and framed.bare else None,
         leaves=(first, last),
     )

@@ -1,39 +1,23 @@
 """Concrete, masonry, cavity masonry and CLT, bare or with a lining on either face."""
 
-import math
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import InputError
-from ...formulae import losses
+from ...formulae.bare_floors import HOMOGENEOUS_RANGE_KG_M2, homogeneous_equivalent_level
 from ...spectra.bands import Spectrum
 from ..estimated import AssemblyEstimate, Kind, LiningBase, LiningEstimate
 from ..heavy_elements import HZ
 from ..layers import short_code_of
-from ..materials import MATERIALS as TABLE_B3
-from ..physics import solid_elements
-from ..physics.solid_elements import Solid
+from ..physics.solid_elements import STUFFS, Solid
 from . import linings
 from .arrangement import Placed, PlacedLayer, Remarks, depth_of, mass_of, of_part, runs
 
 HEAVY_ERROR_DB, CLT_ERROR_DB, CAVITY_ERROR_DB = 2.5, 4.0, 5.0
 _STRUCTURAL = ("concrete", "masonry", "clt")
 _BONDED = (*_STRUCTURAL, "topping", "plaster", "deck")
-_ROWS_OF_B3 = {
-    "CON": "concrete",
-    "CS": "calcium-silicate",
-    "BRK": "brick",
-    "AAC": "aerated-concrete",
-    "LWC": "lightweight-blocks",
-}
-# The wave speed in m/s and the internal loss factor. Those of hollow units give RR-333's fc and η.
-_WAVES = {code: TABLE_B3[row][2:] for code, row in _ROWS_OF_B3.items()} | {
-    "HCON": (3480, 0.015),
-    "BLK": (3450, 0.015),
-    "CLT": (2000, 0.03),
-}
 _SURFACES = {
     "CON": "concrete",
     "SCR": "concrete",
@@ -71,7 +55,11 @@ def arrange(layers: Placed, kind: Kind) -> Lined:
     leaves = [run for run in runs(layers, *_BONDED) if of_part(run, *_STRUCTURAL)]
     if len(leaves) > 1 and kind != "wall":
         on_top, below = leaves[0], layers[leaves[0][-1].index + 1]
-        if _main(on_top).material == "CON" and below.part == "resilient":
+        if (
+            _main(on_top).material == "CON"
+            and below.part == "resilient"
+            and not of_part(leaves[1], "masonry")
+        ):
             leaves = leaves[1:]
     if len(leaves) > 2:
         raise _main(leaves[2]).refusal("This is a third leaf, which the model does not describe. Remove it.")
@@ -99,12 +87,6 @@ def _check_cavity(between: Placed, leaves: list[Placed], kind: Kind) -> None:
             )
 
 
-def _solid(layers: Placed) -> Solid:
-    main = _main(layers)
-    bending = [main] if main.part == "clt" else of_part(layers, *_STRUCTURAL, "topping")
-    return Solid(mass_of(layers), depth_of(bending) / 1000, *_WAVES[main.material])
-
-
 def _kind(layers: Placed, kind: Kind) -> Kind:
     if kind == "wall":
         for layer in of_part(layers, "topping", "covering", "deck"):
@@ -117,11 +99,23 @@ def _kind(layers: Placed, kind: Kind) -> Kind:
 
 
 def _single(layers: Placed, kind: Kind) -> AssemblyEstimate:
-    main, solid, remarks = _main(layers), _solid(layers), Remarks()
+    main, solid, remarks = _main(layers), Solid.of(layers), Remarks()
     remarks.note_usual_values(layers)
     clt = main.part == "clt"
-    tl_db = solid_elements.clt_reduction(solid) if clt else solid_elements.heavy_reduction(solid)
     struck = kind != "wall" and not clt
+    if clt:
+        remarks.check("The CLT’s thickness", 1000 * solid.thickness_m, 75, 320, "mm")
+        remarks.assumptions.append(
+            "CLT was checked against only two tests, so its error is wide. It has no impact estimate."
+        )
+    else:
+        remarks.check("The mass of the concrete or masonry", solid.mass_kg_m2, 90, 800, "kg/m²")
+    if struck:
+        remarks.check(
+            "For Ln, the floor’s mass", solid.mass_kg_m2, *HOMOGENEOUS_RANGE_KG_M2, "kg/m²", impact=True
+        )
+    if struck and of_part(layers, "masonry"):
+        remarks.warnings.append("No floor of masonry units was checked.")
     top = next(layer for layer in layers if layer.part != "plaster")
     return AssemblyEstimate(
         **remarks.about(layers, None),
@@ -130,14 +124,14 @@ def _single(layers: Placed, kind: Kind) -> AssemblyEstimate:
         kind=kind,
         structure="clt" if clt else "heavy",
         surface=_SURFACES.get((top if kind == "floor" else main).material, "masonry"),
-        tl_db=Spectrum(np.round(tl_db, 1)),
+        tl_db=Spectrum(np.round(solid.reduction(), 1)),
         critical_hz=round(solid.critical_hz, 1),
-        internal_loss=solid.internal_loss,
+        internal_loss=round(solid.stuff.internal_loss, 4),
         density_kg_m3=round(solid.density_kg_m3),
-        ts_s=Spectrum(np.round(losses.reverberation_time(HZ, solid.loss_factor), 4)),
+        ts_s=Spectrum(np.round(solid.decay_s, 4)),
         porous=(layers[0].material == "BLK", layers[-1].material == "BLK"),
-        ln_db=Spectrum(np.round(solid_elements.impact_level(solid), 1)) if struck else None,
-        ln_eq_w=round(164 - 35 * math.log10(solid.mass_kg_m2), 1) if struck else None,
+        ln_db=Spectrum(np.round(solid.impact_level(), 1)) if struck else None,
+        ln_eq_w=round(homogeneous_equivalent_level(solid.mass_kg_m2), 1) if struck else None,
     )
 
 
@@ -145,7 +139,7 @@ def _cavity_wall(lined: Lined) -> AssemblyEstimate:
     """As one solid wall of the leaves' total mass; ISO 12354-1 J.3.5."""
     both = lined.leaves[0] + lined.leaves[1]
     whole, remarks = _single(both, "wall"), Remarks()
-    remarks.assumptions += whole.assumptions
+    remarks.take_over(whole)
     remarks.assumptions.append(
         "The cavity earns no credit: the wall counts as solid, with the mass of both leaves. "
         "It needs soft ties or none, as stiff ties make it worse than that."
@@ -166,9 +160,7 @@ def _with_linings(
 ) -> AssemblyEstimate:
     present = [lining for lining in added if lining]
     remarks = Remarks()
-    for part in (bare, *present):
-        remarks.warnings += part.warnings
-        remarks.assumptions += part.assumptions
+    remarks.take_over(bare, *present)
     top, under = added
     ln_db = None
     if bare.ln_db:
@@ -217,10 +209,8 @@ def with_spectrum(base: LiningBase) -> LiningBase:
     known = np.isfinite(own)
     if known.all():
         return base
-    if base.structure == "clt":
-        like = solid_elements.clt_reduction(Solid(base.mass_kg_m2, base.mass_kg_m2 / 480, *_WAVES["CLT"]))
-    else:
-        like = solid_elements.heavy_reduction(Solid(base.mass_kg_m2, base.mass_kg_m2 / 2000, *_WAVES["BLK"]))
+    stuff, density = (STUFFS["CLT"], 480) if base.structure == "clt" else (STUFFS["BLK"], 2000)
+    like = Solid(base.mass_kg_m2, base.mass_kg_m2 / density, stuff).reduction()
     if known.any():
         like = like + np.interp(np.log(HZ), np.log(HZ[known]), (own - like)[known])
     return replace(base, tl_db=Spectrum(like))
