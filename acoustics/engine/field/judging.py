@@ -29,6 +29,8 @@ class FieldVerdict:
     outcome: Outcome
     requirement: Requirement
     quantity_name: str = ""
+    # The key of the quantity whose rating is judged.
+    quantity_key: str = ""
     limit: float | None = None
     lower_is_better: bool = False
     binding: str = "required"
@@ -37,6 +39,11 @@ class FieldVerdict:
     bound: bool = False
     caveats: tuple[str, ...] = ()
     information: tuple[str, ...] = ()
+
+    @property
+    def tone(self) -> str:
+        """For its colour: a missed recommendation is no failure."""
+        return "advice" if self.outcome == "fail" and self.binding != "required" else self.outcome
 
     @property
     def label(self) -> str:
@@ -117,7 +124,10 @@ def judge_test(
         )
     (quantity, term), limit = _JUDGED[key], verdict.limit
     verdict = replace(
-        verdict, quantity_name=name_with_term(quantity, term), lower_is_better=quantity.lower_is_better
+        verdict,
+        quantity_name=name_with_term(quantity, term),
+        quantity_key=quantity.key,
+        lower_is_better=quantity.lower_is_better,
     )
     rating = measurement.ratings.get(quantity.key)
     value = rating.with_term(term) if rating else None

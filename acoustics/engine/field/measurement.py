@@ -33,7 +33,7 @@ class Working(NamedTuple):
 
     @property
     def correction(self) -> Array:
-        return round_half_up(self.received, 1) - self.corrected
+        return self.received - self.corrected
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +132,7 @@ def _workings(readings: Readings, setting: Setting, background: Array) -> tuple[
     workings = []
     for position in positions:
         source = _NO_VALUES if setting.impact else levels.energy_mean(position.source)
-        received = levels.energy_mean(position.receiving)
+        received = round_half_up(levels.energy_mean(position.receiving), 1)
         clear, limited = corrected(received)
         receiving = clear
         if _needs_corners(setting.source, setting):

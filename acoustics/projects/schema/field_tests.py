@@ -102,7 +102,7 @@ class FieldTestSpec(Strict):
     reference: Line = Field("", title="Reference")
     notes: Paragraph = Field("", title="Notes", description="Printed on the test sheet.")
 
-    positions: tuple[PositionSpec, ...] = Field((), max_length=MAX_POSITIONS)
+    positions: tuple[PositionSpec, ...] = Field((), max_length=MAX_POSITIONS, title="Levels")
     background_db: Backgrounds | None = Field(None, title="Background")
     reverberation_s: Decays | None = Field(None, title="Reverberation time")
     reverberation_63_s: RoomTime | None = Field(

@@ -11,9 +11,10 @@ from acoustics.engine.field.flags import reading_flags, room_flags
 from acoustics.engine.field.judging import FieldVerdict, judge_test
 from acoustics.engine.field.measurement import Measurement, convert, measure
 from acoustics.engine.field.quantities import METHOD_NAMES, QUANTITIES
+from acoustics.engine.field.rating import Rating
 from acoustics.engine.field.readings import Finished, Position, Readings, Room, Setting
 from acoustics.engine.result import Result
-from acoustics.engine.spectra.bands import THIRDS_HZ, Spectrum
+from acoustics.engine.spectra.bands import THIRDS_HZ, Spectrum, by_band
 from acoustics.engine.spectra.decibels import Array
 from acoustics.engine.standards import STANDARDS
 from acoustics.engine.working.notes import Note
@@ -29,13 +30,18 @@ def _rows(spectra: Iterable[dict[int, float]]) -> Array:
     return np.array([Spectrum.of(each).values for each in spectra]).reshape(-1, len(THIRDS_HZ))
 
 
-def _readings(test: FieldTestSpec) -> Readings:
+def readings_of(test: FieldTestSpec) -> Readings:
     positions = tuple(
         Position(*map(_rows, (at.source_db, at.receiving_db, at.source_corners_db, at.receiving_corners_db)))
         for at in test.positions
     )
     background, times = (_rows(test.spectra(key).values()) for key in ("background_db", "reverberation_s"))
     return Readings(positions, background, times, test.reverberation_63_s, test.averaged)
+
+
+def room_names(pair: PairSpec) -> tuple[str, str]:
+    first, second = ("Upper room", "Lower room") if pair.orientation == "vertical" else ("Room 1", "Room 2")
+    return pair.source_room or first, pair.receiving_room or second
 
 
 def setting_of(test: FieldTestSpec, pair: PairSpec, diagonal: bool = False) -> Setting:
@@ -66,7 +72,7 @@ def measured(test: FieldTestSpec, setting: Setting) -> tuple[Measurement, tuple[
         if len(measurement.spectra) > 1:
             text += " The other quantities follow from it by the rooms’ sizes."
         return measurement, (*room_flags(setting), Note("assumption", text))
-    readings = _readings(test)
+    readings = readings_of(test)
     measurement = measure(readings, setting)
     return measurement, (
         *doubts(readings, setting),
@@ -94,10 +100,7 @@ class FieldResult:
     @property
     def rooms(self) -> tuple[str, str]:
         """The pair's rooms by name, in the direction tested."""
-        first, second = (
-            ("Upper room", "Lower room") if self.pair.orientation == "vertical" else ("Room 1", "Room 2")
-        )
-        names = (self.pair.source_room or first, self.pair.receiving_room or second)
+        names = room_names(self.pair)
         return names[::-1] if self.spec.direction == "reverse" else names
 
     @property
@@ -115,6 +118,37 @@ class FieldResult:
     @cached_property
     def beside(self) -> tuple[Beside, ...]:
         return side_by_side(self.measurement, self.notes, self.prediction)
+
+    @cached_property
+    def main_rating(self) -> Rating:
+        """That of the quantity that is judged; else of the one that was entered, or the usual one."""
+        ratings = self.measurement.ratings
+        return ratings.get(self.verdict.quantity_key) or next(iter(ratings.values()))
+
+    @property
+    def spectrum(self) -> dict[int, float]:
+        """Of the main quantity, in dB."""
+        return by_band(self.measurement.spectra[self.main_rating.quantity.key])
+
+    @property
+    def predicted_spectrum(self) -> dict[int, float]:
+        """Of the main quantity. An impact level in octaves is not comparable with one in thirds."""
+        quantity, prediction = self.main_rating.quantity, self.prediction
+        if quantity.impact and prediction.octave != self.measurement.octave:
+            return {}
+        return prediction.spectra.get(quantity.key, {})
+
+    @property
+    def better_by_band(self) -> dict[int, float]:
+        """In dB, where both have bands of one width."""
+        if self.prediction.octave != self.measurement.octave:
+            return {}
+        sign, predicted = -1 if self.measurement.setting.impact else 1, self.predicted_spectrum
+        return {
+            band: sign * (value - predicted[band])
+            for band, value in self.spectrum.items()
+            if band in predicted
+        }
 
 
 def field_results(
