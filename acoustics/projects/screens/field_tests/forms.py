@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS
 
 from acoustics.engine.field.doubts import doubts
 from acoustics.engine.spectra.decibels import figure
@@ -91,13 +92,19 @@ class FieldTestForm(forms.Form):
             each.errors or (each.value() and each.value() != usual.get(each.name)) for each in self.folded
         )
 
+    def _size(self, key: str) -> float:
+        """A size that is shown rounded, and was left alone, stays as it is stored."""
+        text, stored = self.cleaned_data[key], (getattr(test, key) for test in self.pair.field_tests)
+        same = (size for size in stored if size and size_text(size, self.units, _SIZES[key]) == text)
+        return next(same, None) or parse_size(text, self.units, _SIZES[key])
+
     def _details(self) -> dict[str, Any]:
         given = self.cleaned_data
         data = {key: given[key] for key in _TEXTS if given.get(key)}
         data |= {key: without_unit(given[key], unit) for key, unit in _NUMBERS.items() if given.get(key)}
-        for key, dimension in _SIZES.items():
+        for key in filter(given.get, _SIZES):
             try:
-                data |= {key: parse_size(given[key], self.units, dimension)} if given.get(key) else {}
+                data[key] = self._size(key)
             except SizeError as error:
                 self.add_error(key, str(error))
         width = "octave" if given["octave"] else "third"
@@ -115,19 +122,28 @@ class FieldTestForm(forms.Form):
                 if problem.place
                 else ""
             )
-            if row is None:
-                self.add_error(key if key in self.fields else None, problem.message)
-            elif not any(set(bands) & set(faulty) for faulty in row.errors.values()):
+            if row is not None:
                 row.refuse(_BAND_NAMED.sub("", problem.message) if bands else problem.message, *bands)
+            elif problem.message not in self.errors.get(key if key in self.fields else NON_FIELD_ERRORS, ()):
+                self.add_error(key if key in self.fields else None, problem.message)
+
+    def _validated(self, details: dict[str, Any], arranged: Arranged) -> FieldTestSpec | None:
+        try:
+            return validated(FieldTestSpec, details | arranged.data)
+        except InvalidInputError as error:
+            self.refuse(error.problems, arranged)
+            return None
 
     def test(self) -> FieldTestSpec | None:
         """None if there is an error; it then stands at its field or cell. So does any doubt about a reading."""
         self.is_valid()
-        arranged = Arranged(self.rows)
-        try:
-            test = validated(FieldTestSpec, self._details() | arranged.data)
-        except InvalidInputError as error:
-            self.refuse(error.problems, arranged)
+        details, arranged = self._details(), Arranged(self.rows)
+        test = self._validated(details, arranged)
+        if test is None:
+            # A test is checked as a whole only once its values are sound, so again without those refused.
+            self._validated(
+                {key: details[key] for key in details.keys() - self.errors.keys()}, Arranged(self.rows)
+            )
             return None
         if self.errors or any(row.errors for row in self.rows):
             return None

@@ -29,6 +29,7 @@ FINISHED = {key: quantity.symbol for key, quantity in QUANTITIES.items() if quan
 MAX_ROWS = MAX_READINGS + 50
 _BOUND = re.compile(r"^(?:[≥⩾≤⩽]|[<>]=?)\s*")
 _LONGEST_NAME = 80
+_NO_POSITION = f"Number the positions of the source from 1 to {MAX_POSITIONS}."
 
 
 @dataclass
@@ -49,8 +50,13 @@ class Row:
     def filled(self) -> bool:
         return any(self.texts.values())
 
+    def is_refused(self, band: int) -> bool:
+        return any(band in bands for bands in self.errors.values())
+
     def refuse(self, message: str, *bands: int) -> None:
-        self.errors.setdefault(message, []).extend(bands)
+        """A cell keeps its first message."""
+        if not any(map(self.is_refused, bands)):
+            self.errors.setdefault(message, []).extend(bands)
 
 
 def texts_of(values: Mapping[int, float], limited_hz: Iterable[int] = (), sign: str = "≥") -> dict[int, str]:
@@ -99,7 +105,7 @@ def _values(row: Row) -> tuple[dict[int, float], list[int]]:
     values, limited = {}, []
     for band, typed in row.texts.items():
         text, marks = _BOUND.subn("", typed)
-        if not typed:
+        if not typed or row.is_refused(band):
             continue
         if marks and row.role not in FINISHED:
             row.refuse("Only a finished spectrum takes ≥ or ≤. Enter the reading itself.", band)
@@ -127,8 +133,8 @@ class Arranged:
             if not row.role:
                 row.refuse("Choose what this row is, or leave it out.")
             elif row.role in AT_A_POSITION and row.position not in map(str, range(1, MAX_POSITIONS + 1)):
-                row.refuse(f"Number the positions of the source from 1 to {MAX_POSITIONS}.")
-        used = [row for row in used if not row.errors]
+                row.refuse(_NO_POSITION)
+        used = [row for row in used if row.role and _NO_POSITION not in row.errors]
         if finished := [row for row in used if row.role in FINISHED]:
             self._finished(finished[0], used)
         else:

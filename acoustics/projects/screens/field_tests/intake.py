@@ -102,10 +102,15 @@ def _lines(reading: Reading) -> Iterator[tuple[NamedSpectrum, str, list[str]]]:
             yield spectrum, "", []
             continue
         candidates.remove(found)
-        own, around = _headings(*found)
+        block, number = found
+        own, around = _headings(block, number)
+        # The reader takes an impact level's ≤ as printed; here it marks the limit of measurement.
+        cells = {int(band): block.lines[number].get(place) for place, band in block.bands.items()}
+        bounds = [band for band, cell in cells.items() if cell and cell.text.startswith(("≤", "⩽", "<"))]
+        spectrum = replace(spectrum, lower_bound_hz=(*spectrum.lower_bound_hz, *bounds))
         said = spectrum.quantity.symbol if spectrum.quantity and spectrum.quantity.symbol != "Ln" else ""
-        band_label = found[0].axis[max(found[0].bands)].text
-        yield spectrum, f"{found[0].name} {own}".strip(), [*around, band_label, found[0].sheet.name, said]
+        band_label = block.axis[max(block.bands)].text
+        yield spectrum, f"{block.name} {own}".strip(), [*around, band_label, block.sheet.name, said]
 
 
 def found_in(reading: Reading, filename: str = "") -> list[Found]:
