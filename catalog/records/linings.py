@@ -62,7 +62,9 @@ class LiningRecord(Layered):
     delta_l_db: ImprovementSpectrum | None = Field(None, title="Reduction of impact sound ΔL")
     delta_lw: Improvement | None = Field(None, title="ΔLw")
     soft_covering: bool = Field(
-        False, title="Soft covering", description="Carpet, vinyl or the like, which some codes do not count."
+        False,
+        title="Soft covering",
+        description="Carpet or the like, which some codes do not count. Planks on underlay are not.",
     )
     lower_bound_hz: tuple[int, ...] = Field((), title="Bands that are lower bounds (≥)")
 
