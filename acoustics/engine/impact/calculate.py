@@ -39,6 +39,9 @@ def calculate_impact(pair: RoomPair, *, soft_coverings: bool = True) -> ImpactRe
     blocks = tuple(paths.blocks.values())
     if not any(block.paths for block in blocks):
         raise _without_paths(site)
+    for reason, edges in paths.uncounted.items():
+        names = ", ".join(edge.name for edge in edges)
+        tapping.log.omit(f"{names}: {reason}, so impact sound by that route is not counted.", edges[0].place)
     _note_scope(site, tapping)
     site.release()
     return ImpactResult(

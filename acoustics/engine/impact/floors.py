@@ -14,7 +14,7 @@ from ..spectra.decibels import Array, Values, anywhere, figure, round_half_up
 from ..spectra.impact_ratings import equivalent_level, weighted_improvement
 from ..spectra.rated import Lining, Rated
 from ..working.note_log import Log
-from ..working.notes import SHAPED
+from ..working.notes import SHAPED, Note
 from ..working.steps import Block, Step, size
 from .coverings import typical_covering
 from .method import ImpactMethod
@@ -238,8 +238,8 @@ class Tapping:
         if lining is None:
             return False
         if not self.soft_coverings and anywhere(lining.soft > 0):
-            text = f"{lining.code} is a soft covering, so it is left out of what the requirement judges."
-            self.log.note("assumption", text)
+            text = f"{lining.code} is a soft covering, which this limit does not count."
+            self.log.notes.setdefault(text, Note("assumption", text, caveat=text))
             return anywhere(lining.soft == 0)
         return anywhere(lining.fitted > 0) or lining.delta_l is not None or not lacking(lining.delta_lw)
 

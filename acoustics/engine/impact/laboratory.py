@@ -55,6 +55,12 @@ def laboratory_rating(pair: RoomPair, quantity: str, *, soft_coverings: bool = T
     below = pair.separating.receiving_lining if pair.vertical else None
     added = [part.code for part in (tapping.covering, floor.lining, below) if part and tapping.counts(part)]
     stated = np.atleast_1d(assembly.iic if iic else assembly.ln_w)[..., 0]
+    if lacking(stated) and assembly.ln is None and assembly.structure != "heavy":
+        raise InputError(
+            f"{assembly.code} has no {QUANTITY_NAMES[quantity]}. Add that or its Ln to its record, or let the floor "
+            "covering be specified.",
+            floor.place,
+        )
     block = None
     if not (added or lacking(stated)):
         tapping.use(assembly)

@@ -22,6 +22,7 @@ from ..working.steps import Arithmetic, Block, Path, PathKind, Step, plus, size
 from .floors import Floor, Tapping, chosen_deck, flanking_floor, lacking, separating_floor
 
 SHARED = "As for airborne sound"
+_WHY_NOT = {Measured: "the data has no Ln,f", SpecifiedJunction: "only airborne sound is specified"}
 
 
 def carried(formula: Callable[..., Any], *terms: Values) -> list[float]:
@@ -56,6 +57,8 @@ class Paths:
         self.vertical = site.pair.vertical
         self.start: End = "D" if self.vertical else "F"
         self.blocks = {"D": self._block("D", "Struck floor")} if self.vertical else {}
+        # The junctions with a path that is left out, by the reason.
+        self.uncounted: dict[str, list[Edge]] = {}
         self._struck: dict[tuple[str, bool], Struck] = {}
         self._levels: dict[str, tuple[Array, Values]] = {}
 
@@ -126,20 +129,17 @@ class Paths:
         elif isinstance(junction, Measured) and (junction.ln_f or not lacking(junction.ln_f_w)):
             return self._add_measured(block, edge, junction, wanted[0])
         else:
-            reason = "has no Ln,f" if isinstance(junction, Measured) else "has no flanking paths"
-            reason = "is only specified" if isinstance(junction, SpecifiedJunction) else reason
-            return self._omit(edge, f"the junction {reason}, so impact sound through it is not counted.")
-        if (left := [path for path in wanted if path not in given]) and not isinstance(junction, NoContact):
-            self._omit(
-                edge, f"the impact level leaves out {' and '.join(left)}, for which the junction has no data."
+            reason = next(
+                (text for kind, text in _WHY_NOT.items() if isinstance(junction, kind)),
+                "no flanking is given",
             )
+            return self.uncounted.setdefault(reason, []).append(edge)
+        if (left := [path for path in wanted if path not in given]) and not isinstance(junction, NoContact):
+            self.uncounted.setdefault(f"nothing is given for path {' or '.join(left)}", []).append(edge)
         if given:
             self._record_sizes(block, edge)
         for path, value in given.items():
             self._add_flanking(block, edge, path, self.method.columns(value))
-
-    def _omit(self, edge: Edge, text: str) -> None:
-        self.log.omit(f"{edge.name}: {text}", edge.place)
 
     def _record_sizes(self, block: Block, edge: Edge) -> None:
         block.parameter("Junction length", f"l_{edge.number}", "", edge.length_m, "m", 2)

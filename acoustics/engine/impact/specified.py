@@ -92,7 +92,8 @@ def _finished_floor(quantity: str, rating: int) -> str:
 def _worded(
     name: str, taken: int, condition: str, requirement: Requirement, covering: Lining | None
 ) -> CoveringSpecification:
-    condition += "" if requirement.soft_coverings_count or not condition else ", without a soft covering"
+    if condition and not requirement.soft_coverings_count:
+        condition += ", without carpet" if name == "IIC" else ", without a soft covering"
     return CoveringSpecification(name, taken, taken, covering, condition)
 
 

@@ -11,7 +11,7 @@ from ..rooms.inputs import RoomPair
 from ..spectra.decibels import figure, first, round_half_up
 from ..spectra.rated import NO_LINING, Lining
 from ..verdict import SHARE_THAT_MATTERS, Requirement, Verdict, rests_on
-from ..working.notes import Note
+from ..working.notes import LEAST_LOSSES, Note
 from .calculate import calculate_impact
 from .laboratory import LaboratoryRating, laboratory_rating
 from .result import CLASSES, LABORATORY_QUANTITIES, QUANTITY_NAMES, ImpactResult
@@ -192,7 +192,9 @@ def _qualifications(result: ImpactResult, notes: tuple[Note, ...]) -> list[str]:
     reach: dict[str, list[Any]] = {}
     for note in notes:
         if note.caveat:
-            reach.setdefault(note.caveat, []).extend(note.reach or [()])
+            # A higher result is a worse one here.
+            caveat = note.caveat.replace("higher", "better") if note.caveat == LEAST_LOSSES else note.caveat
+            reach.setdefault(caveat, []).extend(note.reach or [()])
     return [caveat for caveat, places in reach.items() if result.share_at(places) >= SHARE_THAT_MATTERS]
 
 

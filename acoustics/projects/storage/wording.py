@@ -58,7 +58,7 @@ def with_margin(summary: dict[str, Any]) -> dict[str, Any]:
     impact = summary.get("impact")
     return summary | {
         "margin": signed(summary["margin_db"]),
-        "airborne_verdict": verdicts_of(summary)[1],
+        "airborne_verdict": summary.get("airborne_verdict") or verdicts_of(summary)[1],
         "doubts": doubts(summary.get("caveats", ""), summary.get("conditions", "")),
         "impact": impact and with_margin(impact),
     }

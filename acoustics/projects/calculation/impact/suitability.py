@@ -94,8 +94,8 @@ def _of_floor(floor: AssemblyRecord, place: Place, detailed: bool) -> Iterator[N
     if floor.surface == "hollowcore" and not tested:
         yield Note(
             "warning",
-            f"The impact level of {floor.code} is estimated as for a solid slab. Hollowcore may be several dB "
-            "louder: give its tested Ln if you have it.",
+            f"The impact level of {floor.code} is estimated as for a solid slab. Hollowcore is not "
+            "homogeneous and may do worse: give its tested Ln if you have it.",
             place,
             outside_range("the impact level of a homogeneous floor"),
         )
