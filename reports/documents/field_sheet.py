@@ -6,7 +6,6 @@ from acoustics.engine.field.quantities import RATING_METHOD_NAMES
 from acoustics.projects.calculation.chart_series import Line
 from acoustics.projects.calculation.field_tests import FieldResult
 from acoustics.projects.calculation.field_tests.shown import in_full
-from acoustics.projects.calculation.field_tests.wording import bounded, rating_texts
 from reports.documents import charts
 from reports.documents.printing import Printed, print_template
 from reports.documents.report import Report
@@ -37,17 +36,6 @@ def _warnings(test: FieldResult) -> list[str]:
     return texts[:shown] + [f"{more} more; Flankwise lists them all with the test."] * bool(more)
 
 
-def _headline(test: FieldResult) -> dict[str, str]:
-    """What is judged, or else the main rating."""
-    verdict, rating = test.verdict, test.main_rating
-    if verdict.value is None:
-        return {"name": rating.quantity.rating_name, "value": rating_texts(test)[0].value}
-    return {
-        "name": verdict.quantity_name,
-        "value": bounded(verdict.value, verdict.bound, verdict.lower_is_better),
-    }
-
-
 def sheet_context(report: Report, test: FieldResult) -> dict[str, Any]:
     project, shown = report.project, in_full(test, report.project.units)
     facts = shown["particulars"]
@@ -62,7 +50,6 @@ def sheet_context(report: Report, test: FieldResult) -> dict[str, Any]:
     return shown | {
         "columns": [[(label, value) for label, value in column.items() if value] for column in columns],
         "rated_by": RATING_METHOD_NAMES[test.measurement.setting.standard.key, test.spec.sound],
-        "headline": _headline(test),
         "chart": charts.spectrum_chart(_lines(test)),
         "warnings": _warnings(test),
     }

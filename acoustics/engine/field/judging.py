@@ -34,6 +34,8 @@ class FieldVerdict:
     limit: float | None = None
     lower_is_better: bool = False
     binding: str = "required"
+    # An impact limit that is not required is met or not, as in a prediction; it is never failed.
+    advice: bool = False
     value: int | None = None
     margin_db: float | None = None
     bound: bool = False
@@ -42,15 +44,14 @@ class FieldVerdict:
 
     @property
     def tone(self) -> str:
-        """For its colour: a missed recommendation is no failure."""
-        return "advice" if self.outcome == "fail" and self.binding != "required" else self.outcome
+        return "advice" if self.advice and self.outcome == "fail" else self.outcome
 
     @property
     def label(self) -> str:
-        if self.binding != "required" and self.outcome != "unknown":
-            met = "Meets" if self.outcome == "pass" else "Misses"
-            return f"{met} the {'guidance' if self.binding == 'guidance' else 'recommendation'}"
-        return OUTCOME_NAMES[self.outcome]
+        if not self.advice or self.outcome == "unknown":
+            return OUTCOME_NAMES[self.outcome]
+        met = "Meets" if self.outcome == "pass" else "Short of"
+        return f"{met} the {'guidance' if self.binding == 'guidance' else 'recommendation'}"
 
 
 def name_with_term(quantity: Quantity, term: str) -> str:
@@ -78,6 +79,7 @@ def _asked(measurement: Measurement, requirement: Requirement, stacked: bool) ->
             requirement,
             limit=requirement.impact_limit,
             binding=requirement.impact_binding,
+            advice=requirement.impact_binding != "required",
             information=tuple(filter(None, notes)),
         )
     key, notes = requirement.quantity, [requirement.note]
@@ -87,6 +89,10 @@ def _asked(measurement: Measurement, requirement: Requirement, stacked: bool) ->
     if small is not None and key not in _LABORATORY and (setting.area_m2 or 0) < small:
         key = "dn_w"
         notes.insert(0, f"The shared area is under {figure(small)} m², so Dn,w is judged.")
+    if requirement.binding != "required":
+        notes.insert(
+            0, f"The limit is {'guidance' if requirement.binding == 'guidance' else 'only recommended'}."
+        )
     limit = requirement.floor_limit if stacked and requirement.floor_limit is not None else requirement.limit
     return key, FieldVerdict(
         "unknown",

@@ -55,4 +55,9 @@ def accuracy_by_quantity(tests: Iterable[FieldResult]) -> list[Accuracy]:
         points, key=lambda point: (order.index(point.beside.quantity.key), point.beside.term)
     ):
         groups.setdefault(point.beside.key, []).append(point)
-    return [Accuracy(tuple(group)) for group in groups.values()]
+    shown = (
+        group
+        for group in groups.values()
+        if any(test.matters(each.quantity, each.term) for test, each in group)
+    )
+    return [Accuracy(tuple(group)) for group in shown]

@@ -7,6 +7,7 @@ from acoustics.engine.spectra.bands import by_band
 from acoustics.engine.spectra.decibels import Array, round_half_up
 
 from .results import FieldResult
+from .wording import about_the_prediction
 
 
 def _bands(values: Array, decimals: int = 1) -> dict[str, float]:
@@ -49,6 +50,7 @@ def field_test_data(test: FieldResult) -> dict[str, Any]:
         "bands": {key: _bands(values) for key, values in measurement.spectra.items()},
         "predicted": {each.key: each.predicted for each in test.beside},
         "better_than_predicted_db": {each.key: each.better_by for each in test.beside},
+        "prediction_note": about_the_prediction(test),
         "verdict": {
             "outcome": verdict.outcome,
             "requirement": verdict.requirement.name,

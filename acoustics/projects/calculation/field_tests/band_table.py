@@ -79,8 +79,10 @@ def _quantities(test: FieldResult) -> Iterator[BandRow]:
         measurement.spectra, key=lambda key: (key == main.key, QUANTITIES[key].reference != "room")
     )
     for quantity in map(QUANTITIES.__getitem__, order):
-        # That is the corrected level, which stands above.
-        if quantity.impact and quantity.reference == "room" and quantity != main:
+        # The plain impact level is the corrected level, which stands above.
+        if (quantity.impact and quantity.reference == "room" and quantity != main) or not test.matters(
+            quantity
+        ):
             continue
         texts = _texts(by_band(measurement.spectra[quantity.key]))
         cells = _cells(measurement, texts, measurement.limited_hz, bound_sign(quantity.impact))
@@ -125,7 +127,11 @@ def method_in_words(test: FieldResult) -> str:
     measurement = test.measurement
     if test.spec.quantity:
         return ""
-    used = [formula for key, formula in _FORMULAE.items() if key in measurement.spectra]
+    used = [
+        formula
+        for key, formula in _FORMULAE.items()
+        if key in measurement.spectra and test.matters(QUANTITIES[key])
+    ]
     if len(measurement.spectra) > 1:
         used.append("A = 55.26 V/(c T), in SI units" if measurement.setting.standard.nrc else "A = 0.16 V/T")
     words = f"{'; '.join(used)}. Levels are energy means."

@@ -7,13 +7,17 @@ from typing import NamedTuple
 
 from acoustics.engine.field.doubts import BELOW_BACKGROUND
 from acoustics.engine.field.judging import name_with_term
+from acoustics.engine.field.levels import REFERENCE_TIME_S, absorption
 from acoustics.engine.field.measurement import Measurement
-from acoustics.engine.field.quantities import Quantity
+from acoustics.engine.field.quantities import QUANTITIES, Quantity
 from acoustics.engine.field.readings import Setting
 from acoustics.engine.result import Result
 from acoustics.engine.spectra.bands import by_band
-from acoustics.engine.spectra.decibels import round_half_up
+from acoustics.engine.spectra.decibels import level, round_half_up
+from acoustics.engine.spectra.rated import Lining
 from acoustics.engine.working.notes import Note
+
+from ..impact import Impact
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,9 @@ class Prediction:
     ratings: dict[tuple[str, str], int] = field(default_factory=dict)
     spectra: dict[str, dict[int, float]] = field(default_factory=dict)
     octave: bool = False
+    remarks: tuple[str, ...] = ()
+    # The parts that are only specified, in words.
+    specified: str = ""
     # Why there is none.
     reason: str = ""
 
@@ -54,10 +61,16 @@ class Beside(NamedTuple):
         return (self.measured - self.predicted) * (-1 if self.quantity.lower_is_better else 1)
 
 
+def _rests_on(notes: Sequence[Note], estimated: bool = False) -> tuple[str, ...]:
+    estimated = estimated or any(note.kind == "estimated" for note in notes)
+    return ("The prediction rests on estimated data.",) * estimated
+
+
 def _airborne(result: Result, reverse: bool) -> Prediction:
     method, direction = result.method, result.directions[reverse]
     if method.nrc:
-        values = {"atl": direction.apparent, "nnr": direction.standardized}
+        room_m2 = absorption(float(direction.volume_m3), REFERENCE_TIME_S, method.standard, 20)
+        values = {"atl": direction.apparent, "nnr": direction.apparent + level(room_m2 / result.area_m2)}
         singles = {(key, ""): method.single(each) for key, each in values.items()}
     else:
         values = {"r": direction.apparent, "dnt": direction.standardized, "dn": direction.normalized}
@@ -68,10 +81,45 @@ def _airborne(result: Result, reverse: bool) -> Prediction:
         }
     ratings = {key: int(round_half_up(single)) for key, single in singles.items() if math.isfinite(single)}
     spectra = {key: by_band(each, method.bands_hz) for key, each in values.items()} if method.detailed else {}
-    return Prediction(ratings, spectra, method.octave)
+    specified = ", ".join(each.path for each in result.specifications)
+    return Prediction(ratings, spectra, method.octave, _rests_on(result.notes), specified)
 
 
-def prediction_for(setting: Setting, reverse: bool, result: Result | None) -> Prediction:
+def _leaves_soft_out(impact: Impact) -> bool:
+    verdict = impact.verdict
+    return bool(verdict and not verdict.laboratory and not verdict.requirement.soft_coverings_count)
+
+
+def _impact(impact: Impact | None, reverse: bool) -> Prediction:
+    if impact is None:
+        return Prediction(reason="Impact sound is not predicted for this pair. Turn it on among its inputs.")
+    if impact.result is None:
+        return Prediction(
+            reason=f"Impact sound cannot be predicted. {impact.problem and impact.problem.message}"
+        )
+    if reverse:
+        return Prediction(reason="Impact sound is predicted only from the floor of the pair’s source room.")
+    result = impact.result
+    normalized, standardized = ("anispl", "rtnispl") if result.method.astm else ("ln", "lnt")
+    values = {normalized: result.normalized, standardized: result.standardized}
+    ratings = {
+        (key, term): result.quantities[name]
+        for key in values
+        for term, ending in {"": "", "ci": "_ci", "ci_50_2500": "_ci50"}.items()
+        if (name := QUANTITIES[key].rating_key + ending) in result.quantities
+    }
+    spectra = {key: by_band(each, result.bands_hz) for key, each in values.items()} if result.detailed else {}
+    remarks = _rests_on(result.shared_notes, result.estimated)
+    linings = (result.pair.covering, result.pair.separating.source_lining)
+    if _leaves_soft_out(impact) and any(isinstance(each, Lining) and each.soft for each in linings):
+        remarks += ("The prediction leaves the soft covering out, as the requirement does.",)
+    specified = "the covering" if result.pair.covering == "specified" or impact.specification else ""
+    return Prediction(ratings, spectra, result.method.octave, remarks, specified)
+
+
+def prediction_for(
+    setting: Setting, reverse: bool, result: Result | None, impact: Impact | None
+) -> Prediction:
     if result is None:
         return Prediction(reason="The pair cannot be calculated at present.")
     if result.method.standard != setting.standard:
@@ -79,9 +127,7 @@ def prediction_for(setting: Setting, reverse: bool, result: Result | None) -> Pr
             reason=f"The pair is calculated as {result.method.standard.rating_name}, and this test is to the other "
             "standard. Change the standard of either."
         )
-    if setting.impact:
-        return Prediction(reason="Impact sound is not calculated for this pair.")
-    return _airborne(result, reverse)
+    return _impact(impact, reverse) if setting.impact else _airborne(result, reverse)
 
 
 def side_by_side(

@@ -8,9 +8,9 @@ import numpy as np
 
 from acoustics.engine.field.doubts import doubts
 from acoustics.engine.field.flags import reading_flags, room_flags
-from acoustics.engine.field.judging import FieldVerdict, judge_test
+from acoustics.engine.field.judging import FieldVerdict, judge_test, name_with_term
 from acoustics.engine.field.measurement import Measurement, convert, measure
-from acoustics.engine.field.quantities import METHOD_NAMES, QUANTITIES
+from acoustics.engine.field.quantities import METHOD_NAMES, QUANTITIES, Quantity
 from acoustics.engine.field.rating import Rating
 from acoustics.engine.field.readings import Finished, Position, Readings, Room, Setting
 from acoustics.engine.result import Result
@@ -23,6 +23,7 @@ from catalog.records import RequirementRecord
 from ...schema import PairSpec
 from ...schema.field_tests import FieldTestSpec
 from ..engine_input import engine_requirement
+from ..impact import Impact
 from .predictions import Beside, Prediction, prediction_for, side_by_side
 
 
@@ -92,6 +93,7 @@ class FieldResult:
     notes: tuple[Note, ...]
     verdict: FieldVerdict
     result: Result | None
+    impact: Impact | None
 
     @property
     def method_name(self) -> str:
@@ -113,7 +115,9 @@ class FieldResult:
 
     @cached_property
     def prediction(self) -> Prediction:
-        return prediction_for(self.measurement.setting, self.spec.direction == "reverse", self.result)
+        return prediction_for(
+            self.measurement.setting, self.spec.direction == "reverse", self.result, self.impact
+        )
 
     @cached_property
     def beside(self) -> tuple[Beside, ...]:
@@ -124,6 +128,12 @@ class FieldResult:
         """That of the quantity that is judged; else of the one that was entered, or the usual one."""
         ratings = self.measurement.ratings
         return ratings.get(self.verdict.quantity_key) or next(iter(ratings.values()))
+
+    def matters(self, quantity: Quantity, term: str = "") -> bool:
+        """Whether a reader is shown it: Dn and the sums with a term only where they are entered or judged."""
+        if term:
+            return name_with_term(quantity, term) == self.verdict.quantity_name
+        return quantity.key != "dn" or quantity.key in (self.main_rating.quantity.key, self.spec.quantity)
 
     @property
     def spectrum(self) -> dict[int, float]:
@@ -152,7 +162,7 @@ class FieldResult:
 
 
 def field_results(
-    pair: PairSpec, result: Result | None, requirement: RequirementRecord
+    pair: PairSpec, result: Result | None, requirement: RequirementRecord, impact: Impact | None = None
 ) -> tuple[FieldResult, ...]:
     """A validated test can always be worked out, so nothing is refused here."""
     found = []
@@ -161,5 +171,5 @@ def field_results(
         verdict = judge_test(
             measurement, notes, engine_requirement(requirement), pair.orientation == "vertical"
         )
-        found.append(FieldResult(test, number, pair, measurement, notes, verdict, result))
+        found.append(FieldResult(test, number, pair, measurement, notes, verdict, result, impact))
     return tuple(found)

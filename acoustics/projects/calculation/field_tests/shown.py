@@ -11,7 +11,8 @@ def in_brief(test: FieldResult) -> dict[str, Any]:
         "test": test,
         "ratings": wording.rating_texts(test),
         "main": wording.main_comparison(test),
-        "not_compared": wording.why_not_compared(test),
+        "headline": wording.headline(test),
+        "about_the_prediction": wording.about_the_prediction(test),
     }
 
 

@@ -61,7 +61,15 @@ def _rating_text(rating: Rating, measurement: Measurement) -> RatingText:
 def rating_texts(test: FieldResult) -> list[RatingText]:
     """That of the main quantity first."""
     ratings = sorted(test.measurement.ratings.values(), key=lambda rating: rating is not test.main_rating)
-    return [_rating_text(rating, test.measurement) for rating in ratings]
+    return [_rating_text(rating, test.measurement) for rating in ratings if test.matters(rating.quantity)]
+
+
+def headline(test: FieldResult) -> tuple[str, str]:
+    """The name and value of what is judged, or else of the main rating."""
+    verdict = test.verdict
+    if verdict.value is None:
+        return test.main_rating.quantity.rating_name, rating_texts(test)[0].value
+    return verdict.quantity_name, bounded(verdict.value, verdict.bound, verdict.lower_is_better)
 
 
 def enlarged_terms(test: FieldResult) -> list[str]:
@@ -152,7 +160,7 @@ def comparison_text(beside: Beside) -> ComparisonText:
 
 def comparison_texts(test: FieldResult) -> list[ComparisonText]:
     """Each rating, and its sum with a term where that is what is judged."""
-    shown = (each for each in test.beside if not each.term or each.name == test.verdict.quantity_name)
+    shown = (each for each in test.beside if test.matters(each.quantity, each.term))
     return [
         comparison_text(each)
         for each in sorted(shown, key=lambda each: each.quantity != test.main_rating.quantity)
@@ -166,10 +174,17 @@ def main_comparison(test: FieldResult) -> ComparisonText | None:
     )
 
 
-def why_not_compared(test: FieldResult) -> str:
-    """Why there is no prediction to show, or none by band; empty if there is."""
+def about_the_prediction(test: FieldResult) -> str:
+    """Why there is none, or what qualifies it."""
     if test.prediction.reason:
         return test.prediction.reason
     if not test.beside:
         return f"{test.main_rating.quantity.rating_name} depends on the furnishing, so it is not predicted."
-    return "" if test.prediction.spectra else "The simplified method predicts single numbers only."
+    prediction = test.prediction
+    specified = (
+        f"The prediction takes {prediction.specified} as specified, not as built."
+        if prediction.specified
+        else ""
+    )
+    simplified = "" if prediction.spectra else "The simplified method predicts single numbers only."
+    return " ".join(filter(None, (*prediction.remarks, specified, simplified)))

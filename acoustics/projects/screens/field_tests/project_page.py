@@ -30,6 +30,7 @@ def _figures(accuracy: Accuracy) -> dict[str, Any]:
         "name": accuracy.name,
         "count": len(differences),
         "bounds": len(accuracy.points) - len(differences),
+        "specified": sum(bool(point.test.prediction.specified) for point in accuracy.points),
         "few": len(differences) < _ENOUGH_TESTS,
         "mean": "" if accuracy.mean_db is None else plus_or_minus(accuracy.mean_db, 1),
         "spread": "" if accuracy.spread_db is None else fixed(accuracy.spread_db, 1),
