@@ -40,9 +40,9 @@
       for (const box of row.querySelectorAll("[data-cell]")) box.classList.toggle("unused", !cells.includes(box.dataset.cell));
       cell(row, "spacing").placeholder = spacing;
       const qualityField = cell(row, "quality");
-      qualityField.placeholder = quality;
+      qualityField.placeholder ||= quality;
       qualityField.nextElementSibling.textContent = unit;
-      qualityField.dataset.name = `${unit.startsWith("MN") ? "Dynamic stiffness" : "Density"} in ${unit}`;
+      qualityField.dataset.name = `${unit.startsWith("MN") ? "Dynamic stiffness" : "Density"} (${unit})`;
       for (const control of row.querySelectorAll("[data-name]")) control.ariaLabel = `${control.dataset.name}, layer ${at + 1}`;
       row.querySelector("[data-do=up]").ariaDisabled = at === 0;
       row.querySelector("[data-do=down]").ariaDisabled = at === all.length - 1;
@@ -57,6 +57,7 @@
       for (const name of ["count", "thickness", "spacing"]) cell(row, name).value = now[name] ?? "";
     }
     cell(row, "quality").value = now.unit?.startsWith("MN") ? now.quality : "";
+    cell(row, "quality").placeholder = "";
     row.usual = now;
   }
 
@@ -103,13 +104,14 @@
   }
 
   function showRemarks() {
-    const { faults, problems, shortCode, description, steel } = JSON.parse(byId("remarks").textContent);
+    const { faults, problems, shortCode, description, steel, densities } = JSON.parse(byId("remarks").textContent);
     const { lead, typed_in: typedIn } = form().elements;
     layOut();
     for (const field of form().querySelectorAll("[aria-invalid]")) field.ariaInvalid = null;
     rows().forEach((row, at) => {
       const message = Object.assign(row.querySelector(".field-error"), { id: `builder-fault-${at}` });
       say(message, cell(row, faults[at]?.cell), faults[at]?.message);
+      if (densities[at]) cell(row, "quality").placeholder = densities[at];
       for (const field of row.querySelectorAll("[name]")) field.setAttribute("aria-describedby", message.id);
     });
     for (const key of ["steel", "code", "description"]) say(byId(`${key}-error`), byId(key), problems[key]);

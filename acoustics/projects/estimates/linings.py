@@ -7,7 +7,7 @@ from pydantic import Field
 
 from acoustics.engine.errors import InputError
 from acoustics.engine.formula_steps import LEAST_JUMP_DB, NEAR_A_STEP
-from acoustics.engine.formulae import linings
+from acoustics.engine.formulae import floating_floors, linings
 from acoustics.engine.formulae.linings import Improvement
 from acoustics.engine.spectra.decibels import figure
 from catalog.library import Library
@@ -28,6 +28,18 @@ _EXTERIOR_FORMULAE = {"mineral-wool": "(D.3)", "foam": "(D.4)", "studs": "(D.7)"
 _REFERENCE_GLUED_PERCENT = 40
 _ANCHORS_PER_M2 = (4, 10)
 _LOWEST_RESONANCE_HZ = 30
+_FLOATING_FLOORS = {
+    "ISO 12354-2 (C.4)": (
+        floating_floors.SCREED_RANGE_KG_M2,
+        floating_floors.SCREED_RANGE_MN_M3,
+        floating_floors.screed_weighted_improvement,
+    ),
+    "ISO 12354-2 (C.5)": (
+        floating_floors.DRY_RANGE_KG_M2,
+        floating_floors.DRY_RANGE_MN_M3,
+        floating_floors.dry_floor_weighted_improvement,
+    ),
+}
 
 
 def _three(improvement: Improvement) -> str:
@@ -98,6 +110,8 @@ class LiningInputs(Inputs):
         terms = {
             key: rounded(gain - rw) for key, gain in zip(("delta_c", "delta_ctr"), with_terms, strict=False)
         }
+        if self.system == "layer" and self.position in ("floor", "any") and base.kind != "wall":
+            terms |= self._impact(base, made)
         made.notes.append(
             "Annex D gives no spectrum and no ΔSTC, so this lining serves ISO’s simplified method only. "
             + (
@@ -134,6 +148,21 @@ class LiningInputs(Inputs):
         if base.structure == "clt" or base.surface == "hollowcore":
             made.findings.append(f"Annex D holds on a homogeneous element (D.2.1), which {base.code} is not.")
         return base
+
+    def _impact(self, base: AssemblyRecord, made: Estimate) -> dict[str, float]:
+        """ΔLw of a floating floor on a heavy one, within the range of its formula; ISO 12354-2 Annex C."""
+        mass, stiffness = self.mass_kg_m2, self.stiffness_mn_m3 or 0
+        for formula, (masses, stiffnesses, improvement) in _FLOATING_FLOORS.items():
+            in_range = masses[0] <= mass <= masses[1] and stiffnesses[0] <= stiffness <= stiffnesses[1]
+            if in_range and base.structure == "heavy":
+                delta_lw = rounded(improvement(stiffness, mass))
+                made.work(formula, f"As a floating floor, ΔLw = {figure(delta_lw, 1)} dB")
+                return {"delta_lw": delta_lw}
+        made.notes.append(
+            "It gets no ΔLw: on a heavy floor, ISO 12354-2 Annex C covers 15 to 160 kg/m² on up to 50 MN/m³, "
+            "from 4 MN/m³ under a screed and from 10 under a dry floor."
+        )
+        return {}
 
     def _resonance(self, base_mass: float, made: Estimate) -> tuple[float, str]:
         """f0 in Hz, and the spring in words."""

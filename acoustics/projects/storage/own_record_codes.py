@@ -12,7 +12,7 @@ _KEYS: dict[str, frozenset[str]] = {
     OwnRecord.Kind.ASSEMBLY: frozenset(
         {*catalog_uses.ASSEMBLY_KEYS, "bounded_by", "base_assembly", "tested_separating", "tested_flanking"}
     ),
-    OwnRecord.Kind.LINING: frozenset(catalog_uses.LINING_KEYS),
+    OwnRecord.Kind.LINING: frozenset({*catalog_uses.LINING_KEYS, "covering"}),
     OwnRecord.Kind.JUNCTION: frozenset({"data"}),
 }
 

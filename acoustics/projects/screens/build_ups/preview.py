@@ -11,37 +11,26 @@ from catalog.screens.spectrum_charts import LEVEL_AXIS, spectrum_figure
 from .draft import Outcome
 from .same_layers import tests_of, written_code
 from .setting import Setting
-from .sizes import SYMBOLS, steel_text
+from .sizes import SYMBOLS, inches_text, steel_text
 
-_CHART_HEIGHT = 200
+_CHART_HEIGHT = 220
 _MOST_TESTS = 3
 _KG_M2_PER_LB_FT2 = 4.882428
 
 
-def _size(size_mm: float, units: str) -> str:
-    if units == "metric":
-        return f"{figure(size_mm, 1)} mm"
-    return f"{figure(size_mm / 25.4, 2)} in"
-
-
-def _chart(record: Any) -> dict[str, Any]:
+def _chart(record: Any, tests: list[Any]) -> dict[str, Any]:
     if not isinstance(record, LiningRecord):
-        return spectrum_figure({"Estimate": record.tl_db}, LEVEL_AXIS, height=_CHART_HEIGHT)
+        measured = {f"{test.code}, measured": test.tl_db for test in tests[:1] if test.tl_db}
+        return spectrum_figure({"Estimated": record.tl_db} | measured, LEVEL_AXIS, height=_CHART_HEIGHT)
     spectra = {"Airborne, ΔTL or ΔR": record.delta_tl_db, "Impact, ΔL": record.delta_l_db}
     known = {name: values for name, values in spectra.items() if values}
     return spectrum_figure(known, "Improvement (dB)", height=_CHART_HEIGHT)
 
 
-def _tests(outcome: Outcome, setting: Setting) -> list[dict[str, Any]]:
-    usable = (
-        test
-        for test in tests_of(outcome.record, setting.shelf.offered())
-        if not ((misfit := setting.misfit(test)) and misfit.refused)
-    )
-    return [
-        {"record": test, "ratings": ratings_in_brief(test), "own": setting.shelf.is_own(test.code)}
-        for test in usable
-    ][:_MOST_TESTS]
+def _tests(outcome: Outcome, setting: Setting) -> list[Any]:
+    return [test for test in tests_of(outcome.record, setting.shelf.offered()) if setting.takes(test)][
+        :_MOST_TESTS
+    ]
 
 
 def preview(outcome: Outcome, setting: Setting, units: str) -> dict[str, Any]:
@@ -49,20 +38,23 @@ def preview(outcome: Outcome, setting: Setting, units: str) -> dict[str, Any]:
         return {}
     estimate, misfit = shown.estimate, setting.misfit(outcome.record)
     mass = f"{figure(estimate.mass_kg_m2, 1 if estimate.mass_kg_m2 < 100 else 0)} kg/m²"
+    thickness = f"{figure(estimate.thickness_mm, 1)} mm"
     if units == "imperial":
+        thickness = inches_text(estimate.thickness_mm)
         mass += f" ({figure(estimate.mass_kg_m2 / _KG_M2_PER_LB_FT2, 1)} lb/ft²)"
-    facts = [mass, f"{_size(estimate.thickness_mm, units)} thick"]
+    facts = [mass, f"{thickness} thick"]
     if resonance_hz := getattr(estimate, "resonance_hz", None):
         facts.append(f"resonance at {figure(resonance_hz, 0)} Hz")
+    tests = _tests(outcome, setting)
     return {
         "estimate": estimate,
         "ratings": ratings_in_brief(shown),
         "facts": facts,
         "error_db": figure(estimate.uncertainty_db, 1),
         "warnings": [*([misfit.text] if misfit else []), *estimate.warnings],
-        "tests": _tests(outcome, setting),
+        "tests": [(test, ratings_in_brief(test)) for test in tests],
         "section": section_svg(shown),
-        "chart": _chart(shown),
+        "chart": _chart(shown, tests),
     }
 
 
@@ -73,7 +65,7 @@ def starts(setting: Setting) -> dict[str, list[dict[str, Any]]]:
         fits = record.position if isinstance(record, LiningRecord) else record.kind
         if not record.build_up or (fits != setting.use.fits and "any" not in (fits, setting.use.fits)):
             continue
-        if not ((misfit := setting.misfit(record)) and misfit.refused):
+        if setting.takes(record):
             steel = {units: steel_text(record.steel_mm, units) for units in SYMBOLS}
             start = {"record": record, "short_code": written_code(record), "steel": steel}
             groups["This project" if setting.shelf.is_own(record.code) else "Catalog"].append(start)

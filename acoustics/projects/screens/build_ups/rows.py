@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
 
+from django.utils.text import capfirst
+
+from acoustics.engine.build_ups.layer_masses import typical_mass
 from acoustics.engine.build_ups.layers import MATERIALS, MOST_LAYERS, Layer, LayerMaterial, layers_of, parse
 from acoustics.engine.errors import InputError
 from acoustics.engine.spectra.decibels import figure
 from catalog.reading.numbers import parse_number
 
-from .sizes import read_size, size_text
+from .sizes import inches_text, read_size, size_text
 
 _GROUPS = {
     "Boards and panels": ("board", "panel"),
@@ -20,6 +23,13 @@ _GROUPS = {
     "Concrete, masonry and CLT": ("concrete", "masonry", "clt"),
     "Plaster and toppings": ("plaster", "topping"),
     "Resilient layers and coverings": ("resilient", "covering"),
+}
+# Those whose plain names would not tell them apart in a list.
+_TOLD_APART = {
+    "G": "Gypsum board, fire-rated",
+    "GR": "Gypsum board, regular",
+    "CFL": "Cellulose fibre, blown",
+    "CFS": "Cellulose fibre, denser",
 }
 _LARGEST = 100_000
 
@@ -41,6 +51,13 @@ def cells_of(material: LayerMaterial) -> dict[str, str]:
         ("quality", quality): getattr(material, quality),
     }
     return dict(pair for pair, is_taken in taken.items() if is_taken)
+
+
+def _range_in_inches(material: LayerMaterial, attribute: str, units: str) -> str:
+    if units == "metric" or not attribute.endswith("_mm"):
+        return ""
+    allowed = getattr(material, attribute)
+    return f" That is {inches_text(allowed.least)} to {inches_text(allowed.most)}."
 
 
 @dataclass(frozen=True)
@@ -89,6 +106,14 @@ class Row:
                 sizes[cell] = size_text(read_size(getattr(self, cell), typed_in), units)
         return replace(self, **sizes)
 
+    def usual_density(self, units: str) -> str:
+        """In kg/m³, where none is typed. That of a hollow block or a board depends on its thickness."""
+        with suppress(ValueError):
+            if self.known and MATERIALS[self.material].density_kg_m3:
+                layer = Layer(self.material, self._value("thickness", units))
+                return figure(typical_mass(layer, 0) / layer.thickness_mm * 1000, 0)
+        return ""
+
     def read(self, units: str) -> str | Fault:
         """Its part of the short code."""
         if not self.known:
@@ -105,7 +130,7 @@ class Row:
                     layer = replace(layer, **{attribute: value})
                     parse(layer.code)
             except InputError as error:
-                return Fault(cell, error.message)
+                return Fault(cell, error.message + _range_in_inches(material, attribute, units))
             except ValueError as error:
                 return Fault(cell, str(error))
         return layer.code
@@ -132,7 +157,7 @@ def _offer(code: str, material: LayerMaterial, units: str) -> dict[str, Any]:
     quality = material.stiffness_mn_m3 or material.density_kg_m3
     return {
         "code": code,
-        "name": material.name[0].upper() + material.name[1:],
+        "name": _TOLD_APART.get(code) or capfirst(material.name),
         "part": material.part,
         "cells": " ".join(cells_of(material)),
         "thickness": size_text(material.thickness_mm.usual, units),

@@ -111,6 +111,10 @@ class Setting:
     def misfit(self, record: DataRecord) -> Misfit | None:
         return self.place.misfit(record) if self.place else None
 
+    def takes(self, record: DataRecord) -> bool:
+        misfit = self.misfit(record)
+        return not (misfit and misfit.refused)
+
     def proposed_code(self) -> str:
         """It names no layer, so that it stays true when they change."""
         number = 1

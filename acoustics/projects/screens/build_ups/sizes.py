@@ -46,6 +46,10 @@ def size_text(size_mm: float, units: str) -> str:
     return f"{figure(size_mm, 1)} mm"
 
 
+def inches_text(size_mm: float) -> str:
+    return f"{figure(size_mm / _INCH_MM, 2)} in"
+
+
 def read_steel(text: str, units: str) -> float:
     """In mm, to 0.01. Raises SizeError."""
     text = text.strip().lower()

@@ -13,7 +13,7 @@ from acoustics.engine.build_ups.layers import layers_of
 from acoustics.projects import access, storage
 from acoustics.projects.access import Role
 from acoustics.projects.models import OwnRecord
-from acoustics.projects.screens.own_records.editing import CONFLICT, REFUSED, saved
+from acoustics.projects.screens.own_records.editing import CONFLICT, REFUSED, old_estimates, saved
 from acoustics.projects.screens.own_records.listing import moves_in_brief
 from acoustics.projects.screens.own_records.views import moves_key
 from acoustics.projects.storage import own_record_saving
@@ -33,7 +33,9 @@ from .sizes import SYMBOLS
 _NO_PICKER = "There is no such picker.\n"
 
 
-def _chosen(request: HttpRequest, row: OwnRecord, moves: list[Move], former_code: str = "") -> HttpResponse:
+def _chosen(
+    request: HttpRequest, row: OwnRecord, moves: list[Move], warning: str = "", former_code: str = ""
+) -> HttpResponse:
     """Tells the page that opened the dialog which record to choose, and what saving it moved."""
     news = f"{row.code} is saved."
     if moves:
@@ -43,7 +45,7 @@ def _chosen(request: HttpRequest, row: OwnRecord, moves: list[Move], former_code
     event = {
         "code": row.code,
         "former": former_code,
-        "news": news,
+        "news": f"{news} {warning}".strip(),
         "url": reverse("projects:record", args=[row.pk]),
     }
     return HttpResponse(status=204, headers={"HX-Trigger": json.dumps({"record-saved": event})})
@@ -82,6 +84,7 @@ def _answer(draft: Draft, outcome: Outcome, setting: Setting) -> dict[str, Any]:
         "shortCode": outcome.short_code,
         "description": described(outcome.short_code),
         "steel": draft.steel,
+        "densities": [row.usual_density(draft.units) for row in draft.rows],
     }
     return {
         "setting": setting,
@@ -133,13 +136,16 @@ def _build(request: HttpRequest, setting: Setting) -> HttpResponse:
                 row, moves = own_record_saving.add_record(setting.project, setting.use.makes, outcome.record)
         except InvalidInputError as error:
             outcome.problems[""] = " ".join(problem.message for problem in error.problems)
+            if stored:
+                outcome.problems[""] += " “Save as new” leaves it as it is."
         except ConflictError as conflict:
             status, context["theirs"] = CONFLICT, storage.own_record(conflict.current)
             context["version"] = conflict.current.version
         else:
+            warning = old_estimates(stored, row) if stored else ""
             if setting.place:
-                return _chosen(request, row, moves, stored.code if stored else "")
-            return saved(request, row, moves)
+                return _chosen(request, row, moves, warning, stored.code if stored else "")
+            return saved(request, row, moves, warning)
     context |= _answer(draft, outcome, setting)
     return render(request, "projects/build_ups/answer.html", context, status=status)
 

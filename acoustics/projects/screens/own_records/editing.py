@@ -27,14 +27,16 @@ from .record_forms import FORMS
 from .views import moves_key
 
 REFUSED, CONFLICT = 422, 409
-_ESTIMATES_REST_ON = ("mass_kg_m2", "short_code", "steel_mm", "rw", "tl_db", "resonant_tl_db")
+_ESTIMATES_REST_ON = ("build_up", "mass_kg_m2", "short_code", "steel_mm", "rw", "tl_db", "resonant_tl_db")
 
 
 def _own(request: HttpRequest, record_id: int) -> OwnRecord:
     return access.get_part(OwnRecord.objects.all(), request.user, record_id, Role.EDITOR)
 
 
-def saved(request: HttpRequest, row: OwnRecord, moves: list[Move]) -> HttpResponse:
+def saved(request: HttpRequest, row: OwnRecord, moves: list[Move], warning: str = "") -> HttpResponse:
+    if warning:
+        messages.warning(request, warning)
     messages.success(request, f"{row.code} is saved.{'' if moves else ' No result moved.'}")
     if moves:
         request.session[moves_key(row)] = moves_in_brief(moves)
@@ -42,16 +44,16 @@ def saved(request: HttpRequest, row: OwnRecord, moves: list[Move]) -> HttpRespon
     return HttpResponseClientRedirect(url) if request.headers.get("HX-Request") else redirect(url)
 
 
-def _warn_of_old_estimates(request: HttpRequest, before: OwnRecord, after: OwnRecord) -> None:
+def old_estimates(before: OwnRecord, after: OwnRecord) -> str:
+    """A warning, if records were estimated once from values that have now changed."""
     changed = any(before.values.get(key) != after.values.get(key) for key in _ESTIMATES_REST_ON)
     if (
         changed
         and after.kind == OwnRecord.Kind.ASSEMBLY
         and (codes := estimates_resting_on(before.project, after.code))
     ):
-        messages.warning(
-            request, f"Estimated from its old values, and not worked out again: {', '.join(codes)}."
-        )
+        return f"Estimated from its old values, and not worked out again: {', '.join(codes)}."
+    return ""
 
 
 def _record_form(
@@ -79,8 +81,7 @@ def _record_form(
             row, moves = own_record_saving.change_record(
                 stored, form.record, form.seen_version, carry_uses=carry
             )
-            _warn_of_old_estimates(request, stored, row)
-            return saved(request, row, moves)
+            return saved(request, row, moves, old_estimates(stored, row))
         except InvalidInputError as error:
             form.refuse(error.problems)
         except ConflictError as conflict:

@@ -243,3 +243,27 @@ def test_an_interior_lining_gives_no_verdict_that_needs_ctr():
     requirement = {"quantity": "dnt_w_ctr", "limit": 30}
     evaluation = evaluated(pair, assemblies=OWN, linings=[lining.as_data()], requirement=requirement)
     assert evaluation.verdict.outcome == "unknown"
+
+
+@pytest.mark.any_database
+def test_a_floating_floor_gets_its_impact_improvement_within_the_formulas_range(client, project):
+    def delta_lw(mass, stiffness):
+        typed = {
+            "position": "floor",
+            "base_assembly": "WALL",
+            "mass_kg_m2": mass,
+            "stiffness_mn_m3": stiffness,
+        }
+        address = url("estimate-lining", project)
+        return (
+            client.post(f"{address}?preview", controls(client.get(address)) | typed)
+            .context["form"]
+            .record.delta_lw
+        )
+
+    # 13 lg 100 − 14.2 lg 10 + 20.8, and (−0.21 × 20 − 5.45) lg 10 + 0.46 × 20 + 23.8.
+    assert (delta_lw(100, 10), delta_lw(20, 10), delta_lw(100, 80)) == (
+        32.6,
+        pytest.approx(23.35, abs=0.051),
+        None,
+    )
