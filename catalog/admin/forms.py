@@ -90,7 +90,8 @@ class LaboratoryForm(CodedForm):
 
     def clean(self) -> dict[str, Any]:
         data = super().clean()
-        for name in ("source", "structure"):
+        # A project's own form adds its fields of these names later, with its own rules.
+        for name in self.base_fields.keys() & {"source", "structure"}:
             if name in data and not (data[name] or data.get("build_up") or self.instance.is_build_up):
                 self.add_error(name, self.fields[name].error_messages["required"])
         thirds = data.get("band_width") == "third" and not data.get("interpolate")

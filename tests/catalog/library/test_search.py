@@ -9,7 +9,8 @@ HOLLOWCORE = {"HCON305", "HCON203(344)", "HCON203(Mean)", "HCON203(305)", "HCON2
 
 
 def codes(shelf, query):
-    return [record.code for record in search(getattr(LIBRARY, shelf), query)]
+    tested = [record for record in getattr(LIBRARY, shelf) if not getattr(record, "build_up", "")]
+    return [record.code for record in search(tested, query)]
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,9 @@ def test_an_even_improvement_is_its_own_rating(rate):
 
 
 def test_published_spectra_get_their_printed_stc(rate):
-    records = [each for each in shipped_library().assemblies if each.tl_db and not each.interpolated_hz]
+    records = [
+        each for each in shipped_library().assemblies if each.stc and each.tl_db and not each.interpolated_hz
+    ]
     rows = [["code", *BANDS], *([each.code, *map(each.tl_db.get, BANDS)] for each in records)]
     result, _ = rate(write_csv(rows), "--json")
     assert len(result) == 62

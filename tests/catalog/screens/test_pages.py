@@ -34,7 +34,9 @@ def test_the_chart_has_the_spectrum_and_its_fitted_contour(consultant_client):
 
 
 def test_lists_filter_and_sort(consultant_client):
-    heavy_floors = listed(consultant_client, structure="heavy", use="floor", least="stc-55", sort="-mass")
+    heavy_floors = listed(
+        consultant_client, basis="measured", structure="heavy", use="floor", least="stc-55", sort="-mass"
+    )
     assert heavy_floors == ["CON200", "HCON305", "HCON203(344)", "HCON203(Mean)", "HCON203(273)"]
     assert listed(consultant_client, kind="junctions", edge="wall-wall", sort="Ff")[0] == "CFS-WW-NLB92-03"
     assert listed(consultant_client, kind="linings", base="hollowcore", q="carpet") == ["HCON203-F02"]
