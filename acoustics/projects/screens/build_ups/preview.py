@@ -5,7 +5,7 @@ from typing import Any
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.screens.own_records.listing import ratings_in_brief
 from catalog.records import LiningRecord
-from catalog.screens.sections import section_svg
+from catalog.screens.sections import Frame, layers_svg, lining_svg
 from catalog.screens.spectrum_charts import LEVEL_AXIS, spectrum_figure
 
 from .draft import Outcome
@@ -25,6 +25,15 @@ def _chart(record: Any, tests: list[Any]) -> dict[str, Any]:
     spectra = {"Airborne, ΔTL or ΔR": record.delta_tl_db, "Impact, ΔL": record.delta_l_db}
     known = {name: values for name, values in spectra.items() if values}
     return spectrum_figure(known, "Improvement (dB)", height=_CHART_HEIGHT)
+
+
+def _section(record: Any) -> str:
+    """It lies as the rows do, with the first layer on top; only a floating floor is not turned upside down."""
+    layers = record.estimate.layers
+    frame = Frame(210, 130, 1.5 if record.thickness_mm < 60 else 0.5)
+    if not isinstance(record, LiningRecord):
+        return layers_svg(layers, frame=frame)
+    return lining_svg(layers, "floor" if record.position == "floor" else "ceiling", frame=frame)
 
 
 def _tests(outcome: Outcome, setting: Setting) -> list[Any]:
@@ -53,7 +62,7 @@ def preview(outcome: Outcome, setting: Setting, units: str) -> dict[str, Any]:
         "error_db": figure(estimate.uncertainty_db, 1),
         "warnings": [*([misfit.text] if misfit else []), *estimate.warnings],
         "tests": [(test, ratings_in_brief(test)) for test in tests],
-        "section": section_svg(shown),
+        "section": _section(shown),
         "chart": _chart(shown, tests),
     }
 

@@ -21,6 +21,7 @@ from tests.projects.screens.own_records.entering import (
     LEAF,
     WALL,
     cells,
+    controls,
     errors,
     iso_pair,
     stored,
