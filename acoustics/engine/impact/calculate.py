@@ -1,5 +1,7 @@
 """The entry point for impact sound."""
 
+from dataclasses import replace
+
 from ..errors import InputError
 from ..rooms.inputs import RoomPair
 from ..rooms.site import Site
@@ -23,11 +25,7 @@ def calculate_impact(pair: RoomPair, *, soft_coverings: bool = True) -> ImpactRe
     The pair must be one whose airborne sound can be calculated.
     """
     if pair.standard.nrc and not pair.detailed:
-        raise InputError(
-            "AIIC and NISR are rated from a spectrum, which the simplified method does not give. "
-            "Choose the detailed method.",
-            ("method",),
-        )
+        raise _needs_bands(pair, soft_coverings)
     method = ImpactMethod(pair.standard, pair.detailed, pair.octave)
     site, tapping = Site(pair, method.airborne), tapping_on(pair, method, soft_coverings)
     paths = Paths(site, tapping)
@@ -54,6 +52,17 @@ def calculate_impact(pair: RoomPair, *, soft_coverings: bool = True) -> ImpactRe
         (*tapping.log.data, *site.log.data),
         tapping.estimated,
     )
+
+
+def _needs_bands(pair: RoomPair, soft_coverings: bool) -> InputError:
+    """Says at once what the detailed method would lack, so that it is no second dead end."""
+    text = "AIIC and NISR are rated from a spectrum, which the simplified method does not give."
+    try:
+        calculate_impact(replace(pair, detailed=True), soft_coverings=soft_coverings)
+    except InputError as error:
+        lacks = error.message.partition(" Use the simplified")[0]
+        return InputError(f"{text} The detailed method does, but needs more data. {lacks}", ("method",))
+    return InputError(f"{text} Choose the detailed method.", ("method",))
 
 
 def _without_paths(site: Site) -> InputError:

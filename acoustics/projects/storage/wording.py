@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from acoustics.engine.impact.result import CLASSES
 from acoustics.engine.spectra.decibels import figure
 from catalog.records import RequirementRecord
 from catalog.records.limits import impact_limit
@@ -44,7 +45,8 @@ def impact_limit_in_words(requirement: RequirementRecord) -> str:
     limit, allowance = impact_limit(requirement), requirement.impact_allowance_db
     if limit is None:
         return ""
-    return limit.text.removesuffix(" dB") + (f", allowing {figure(allowance)} dB" if allowance else "")
+    verb = "deducting" if requirement.impact_quantity in CLASSES else "adding"
+    return limit.text.removesuffix(" dB") + (f", after {verb} {figure(allowance)} dB" if allowance else "")
 
 
 def verdicts_changed(moves: Iterable[Move]) -> str:
@@ -58,9 +60,19 @@ def with_margin(summary: dict[str, Any]) -> dict[str, Any]:
     impact = summary.get("impact")
     return summary | {
         "margin": signed(summary["margin_db"]),
-        "airborne_verdict": summary.get("airborne_verdict") or verdicts_of(summary)[1],
+        "airborne_verdict": verdicts_of(summary)[1],
         "doubts": doubts(summary.get("caveats", ""), summary.get("conditions", "")),
-        "impact": impact and with_margin(impact),
+        "impact": impact and impact_with_margin(impact, summary["conditions"]),
+    }
+
+
+def impact_with_margin(impact: dict[str, Any], airborne_conditions: str) -> dict[str, Any]:
+    """It stands under the airborne verdict, so it does not say again what that rests on."""
+    own = (line for line in impact["conditions"].splitlines() if line not in airborne_conditions)
+    return impact | {
+        "margin": signed(impact["margin_db"]),
+        "doubts": doubts(impact["caveats"], impact["conditions"]),
+        "conditions": " ".join(own),
     }
 
 

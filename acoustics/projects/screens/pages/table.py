@@ -9,7 +9,7 @@ from typing import Any
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.building.worst_cases import badness, worst_among, worst_of_each_sound
 from acoustics.projects.models import Project
-from acoustics.projects.storage.wording import VERDICTS, doubts, signed, with_margin
+from acoustics.projects.storage.wording import VERDICTS, doubts, impact_with_margin, signed
 
 from ..searching import matches, natural
 
@@ -43,7 +43,7 @@ class Line:
     unchecked: str
     impact: dict[str, Any] | None
     problem: str
-    stacked: bool
+    orientation: str
 
     @property
     def margin(self) -> str:
@@ -85,7 +85,7 @@ class Line:
 _LOOKUPS = {
     "construction_name": "construction__name",
     "assembly": "construction__values__separating__assembly",
-    "stacked": "construction__values__orientation",
+    "orientation": "construction__values__orientation",
 }
 _SORTS: dict[str, Callable[[Line], Any]] = {
     "name": lambda line: natural(line.name),
@@ -100,11 +100,13 @@ _SORTS: dict[str, Callable[[Line], Any]] = {
 
 def lines_of(project: Project) -> list[Line]:
     """In the project's own order, by one query."""
-    rows = project.pairs.values_list(*(_LOOKUPS.get(field.name, field.name) for field in fields(Line)))
-    return [
-        Line(*row, impact and with_margin(impact), problem, orientation == "vertical")  # type: ignore[call-arg]
-        for *row, impact, problem, orientation in rows
-    ]
+    names = [field.name for field in fields(Line)]
+    lines = []
+    for row in project.pairs.values_list(*(_LOOKUPS.get(name, name) for name in names)):
+        values = dict(zip(names, row, strict=True))
+        values["impact"] = values["impact"] and impact_with_margin(values["impact"], values["conditions"])
+        lines.append(Line(**values))
+    return lines
 
 
 class Table:
@@ -147,7 +149,7 @@ class Table:
     @cached_property
     def floors(self) -> dict[str, int]:
         """How many pairs of stacked rooms are `with_impact`, `without_impact`, and have a limit that is `unchecked`."""
-        floors = [line for line in self.lines if line.stacked and not line.problem]
+        floors = [line for line in self.lines if line.orientation == "vertical" and not line.problem]
         with_impact = sum(line.impact is not None for line in floors)
         unchecked = sum(bool(line.unchecked) for line in floors)
         return {

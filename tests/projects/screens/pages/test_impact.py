@@ -86,12 +86,12 @@ def test_the_workbook_has_both_verdicts(client, project):
 
 
 def test_the_worst_cases_speak_for_both_sounds(user, catalog):
-    """L′nT follows the receiving room's volume alone, and DnT the lower of the two rooms."""
+    """L′nT follows the receiving room's volume alone, and DnT the smaller of the two rooms."""
     shared = {"construction": "Slab", "covering": "C20"}
-    rooms = {"Small": ([3, 3], [3, 3]), "Low": ([6, 6], [2, 2]), "Easy": ([6, 6], [3, 3])}
-    pairs = [floor(name, sides_m=sides, depths_m=depths, **shared) for name, (sides, depths) in rooms.items()]
+    rooms = {"Small below": [3, 3], "Small above": [2, 4], "Easy": [4, 4]}
+    pairs = [floor(name, depths_m=depths, **shared) for name, depths in rooms.items()]
     project = building(user, *pairs, requirement=limit("lnt_w", 53, quantity="dnt_w"))
-    assert worst_names(project) == {"Small", "Low"}
+    assert worst_names(project) == {"Small below", "Small above"}
 
 
 def test_a_schedules_new_floors_are_checked_like_their_construction(client, user, catalog):
