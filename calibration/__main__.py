@@ -77,8 +77,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     print(trials.table("Other sources", [checked for _, checked in panels if checked]))
     print(trials.table("No fitted constant", _without_constants(data + other)))
     misses = TableD1().misses(LiningConstants(**constants["linings"]))
+    worst = abs(misses).max()
     print(
-        f"ΔRw against Table D.1: {len(misses)} linings, rms {trials.rms(misses):.1f}, at most {abs(misses).max():.1f} dB."
+        f"ΔRw of {len(misses)} linings against Table D.1: rms {trials.rms(misses):.1f}, at most {worst:.1f} dB."
     )
     if options.constants:
         options.constants.write_text(_as_toml(constants), encoding="utf-8")

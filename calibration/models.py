@@ -186,7 +186,7 @@ class TableD1:
         hollow = list(product(bases, self.MASSES_KG_M2, self.DEPTHS_MM))
         bonded = list(product(bases, self.MASSES_KG_M2, self.STIFFNESSES_MN_M3))
         self.cavities = added_layers.OverCavity(
-            *_columns([(base.mass_kg_m2, mass, depth, depth, 0, 1, 0, 0) for base, mass, depth in hollow])
+            *_columns([(base.mass_kg_m2, mass, depth, depth, 0, 1, 0) for base, mass, depth in hollow])
         )
         springs = [(base, mass, added_layers.FILLED_SPRING / depth) for base, mass, depth in hollow] + bonded
         f0 = [resonance(stiffness, base.mass_kg_m2, mass) for base, mass, stiffness in springs]

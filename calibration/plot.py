@@ -67,7 +67,8 @@ def scatter(panels: Sequence[tuple[Trial, Trial | None]]) -> str:
     )
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
-        f'font-family="Inter, sans-serif" font-size="12" fill="{_INK}">\n<title>Estimated against known ratings</title>\n'
+        f'font-family="Inter, sans-serif" font-size="12" fill="{_INK}">\n'
+        "<title>Estimated against known ratings</title>\n"
         f'<rect width="{width}" height="{height}" fill="#fff"/>\n{"".join(placed)}\n'
         f"{_text(_LEFT, height - 12, note, 'start')}\n</svg>\n"
     )

@@ -8,7 +8,8 @@ _FRAME = {
     "coincidence_share": 0.7,
     "frame_spring": 2,
     "channel_yield": 3,
-    "frame_dip_db": 10,
+    "frame_dip_db": 12,
+    "half_dip_spring": 1.5,
     "empty_dip_db": 5,
     "cavity_db": 16,
     "cavity_slope_db": 15,
@@ -33,7 +34,6 @@ STARTS: dict[str, dict[str, float]] = {
         "fibre_softening": 0.3,
         "half_fibre_mm": 20,
         "thin_board_excess": 0.1,
-        "spring_mass_power": 1,
         "spring_spacing_power": 2,
         "steel_yield": 0.5,
         "steel_yield_power": 8,
@@ -63,8 +63,6 @@ STARTS: dict[str, dict[str, float]] = {
         "rise_db": 30,
         "dip_db": 3,
         "rigid_db": 6,
-        "channel_db": 4,
-        "z_bar_db": 4,
         "free_db": 8,
         "layer_rise_db": 25,
         "layer_dip_db": 8,
@@ -75,7 +73,7 @@ STARTS: dict[str, dict[str, float]] = {
 HELD: dict[str, dict[str, float]] = {
     "walls": {
         # Sharp's line connections: a few dB over the mass law, and 10 lg of the spacing.
-        "bridge_db": 4,
+        "bridge_db": 6,
         "bridge_spacing_db": 10,
         "bridge_slope_db": 5,
         "spring_depth_power": 1,
@@ -87,11 +85,16 @@ HELD: dict[str, dict[str, float]] = {
     "floors": {
         "air_spring": 200,
         "fibre_softening": 0.4,
-        "spring_mass_power": 1,
         "dip_octaves": 0.5,
         "bridge_slope_db": 5,
     },
     "thud": {"truss_db": 0},
     "click": {"channel_spacing_db": 0},
-    "linings": {"half_fibre_mm": 5, "dip_octaves": 0.4, "fibre_db": 2, "layer_ceiling_db": 22},
+    "linings": {
+        "half_fibre_mm": 5,
+        "dip_octaves": 0.4,
+        "channel_db": 3,
+        "fibre_db": 2,
+        "layer_ceiling_db": 22,
+    },
 }

@@ -23,6 +23,8 @@ CAVITY_ERROR_DB, LAYER_ERROR_DB, BONDED_ERROR_DB, ON_CLT_ERROR_DB = 2.5, 3.0, 2.
 _SPRINGS = (*IN_A_CAVITY, "resilient")
 # A gap with no frame in it is bridged by dabs up to the first depth in mm, and by hangers from the second.
 _DABS_MM, _HANGERS_MM = 25, 75
+# Plain hangers are few, but stiff. They are given this share of what standing free gains: our choice.
+_HANGERS_FREEDOM = 0.6
 # (C.1) and (C.3) rise without limit, which no floor does.
 _MOST_DELTA_L_DB = 60
 _RW_BANDS, _STC_BANDS = span(100, 3150), span(125, 4000)
@@ -40,7 +42,6 @@ class Lining(NamedTuple):
 
     def over_cavity(self, base: LiningBase, thin_board_excess: float) -> added_layers.OverCavity:
         cavity = Cavity.of(self.spring)
-        channels = {layer.material for layer in cavity.channels}
         hung = (depth_of(of_part(self.spring, "gap")) - _DABS_MM) / (_HANGERS_MM - _DABS_MM)
         return added_layers.OverCavity(
             base.mass_kg_m2,
@@ -48,9 +49,8 @@ class Lining(NamedTuple):
             cavity.depth_mm,
             cavity.fibre_mm,
             porous=float(base.porous),
-            free=float(bool(cavity.frames)),
-            channels=float("RC" in channels),
-            z_bars=1.0 if "ZB" in channels else min(max(hung, 0.0), 1.0),
+            free=1.0 if cavity.frames else _HANGERS_FREEDOM * min(max(hung, 0.0), 1.0),
+            channels=float(any(layer.material in ("RC", "ZB") for layer in cavity.channels)),
         )
 
 
@@ -148,11 +148,13 @@ def _on_resilient_layer(lining: Lining, base: LiningBase, remarks: Remarks) -> _
     remarks.check("The resonance frequency", f0, 30, 1600, "Hz")
     gain = added_layers.screed_on_layer(f0) if lining.poured else added_layers.boards_on_layer(LININGS, f0)
     family, position = _layer_family(lining)
-    worked = _Worked(family, position, LAYER_ERROR_DB, f0, added_layers.bonded(base.mass_kg_m2, mass) + gain)
-    if base.structure == "clt":
-        return worked
-    worked = worked._replace(most_db=added_layers.tabulated_improvement(f0, _bare_ratings(base)[1]))
+    by_mass = added_layers.bonded(base.mass_kg_m2, mass)
+    most_db = added_layers.tabulated_improvement(f0, _bare_ratings(base)[1])
+    worked = _Worked(family, position, LAYER_ERROR_DB, f0, by_mass + gain, most_db)
     remarks.assumptions.append("Its single numbers gain no more than ISO 12354-1 Table D.1 allows.")
+    if base.structure == "clt":
+        # The table leaves out the lining's own mass, which matters on so light a base. Annex C is for concrete.
+        return worked._replace(most_db=max(most_db, by_mass))
     if family == "rendered insulation":
         remarks.assumptions.append("The insulation is taken to be glued, with no anchors.")
     if family in ("rendered insulation", "bonded lining"):
@@ -165,14 +167,14 @@ def _over_cavity(lining: Lining, base: LiningBase, remarks: Remarks) -> _Worked:
     inputs = lining.over_cavity(base, WALLS.thin_board_excess)
     remarks.check("The mass of the lining’s boards", mass_of(lining.leaf), 5, 35, "kg/m²")
     remarks.check("The depth of the lining’s cavity", float(inputs.depth_mm), 0, 600, "mm")
-    if inputs.free:
+    if of_part(lining.spring, "studs"):
         family = "independent lining"
         remarks.assumptions.append("The lining’s studs stand free of the base, with no ties.")
+    elif inputs.free:
+        family = "hung ceiling"
+        remarks.assumptions.append("The hangers or brackets are taken to be plain ones, with no springs.")
     elif of_part(lining.spring, "channel"):
         family = "lining on channels or strapping"
-    elif inputs.z_bars:
-        family = "hung ceiling"
-        remarks.assumptions.append("The hangers or brackets are taken to be as stiff as Z-bars.")
     else:
         family = "board fixed directly or on dabs"
     f0 = added_layers.cavity_resonance(LININGS, inputs)

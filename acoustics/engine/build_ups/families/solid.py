@@ -11,11 +11,15 @@ from ...spectra.bands import Spectrum
 from ..estimated import AssemblyEstimate, Kind, LiningBase, LiningEstimate
 from ..heavy_elements import HZ
 from ..layers import short_code_of
+from ..physics.leaves import MOST_DB
 from ..physics.solid_elements import STUFFS, Solid
 from . import linings
 from .arrangement import Placed, PlacedLayer, Remarks, depth_of, mass_of, of_part, runs
 
-HEAVY_ERROR_DB, CLT_ERROR_DB, CAVITY_ERROR_DB = 2.5, 4.0, 5.0
+CLT_ERROR_DB, CAVITY_ERROR_DB = 4.0, 5.0
+# Masses in kg/m², and the error in dB at each: Annex B rates light elements low and very heavy ones high.
+_HEAVY_ERROR_DB = ((90, 150, 500, 700), (4.0, 3.0, 3.0, 5.0))
+_THICKEST_MM = 1000
 _STRUCTURAL = ("concrete", "masonry", "clt")
 _BONDED = (*_STRUCTURAL, "topping", "plaster", "deck")
 _SURFACES = {
@@ -63,6 +67,11 @@ def arrange(layers: Placed, kind: Kind) -> Lined:
             leaves = leaves[1:]
     if len(leaves) > 2:
         raise _main(leaves[2]).refusal("This is a third leaf, which the model does not describe. Remove it.")
+    solid = tuple(layer for leaf in leaves for layer in leaf)
+    if depth_of(solid) > _THICKEST_MM:
+        raise max(solid, key=lambda layer: layer.thickness_mm).refusal(
+            f"The solid layers are {depth_of(solid):g} mm thick in all. Give at most {_THICKEST_MM} mm."
+        )
     start, end = leaves[0][0].index, leaves[-1][-1].index + 1
     if len(leaves) == 2:
         _check_cavity(layers[leaves[0][-1].index + 1 : leaves[1][0].index], leaves, kind)
@@ -120,7 +129,9 @@ def _single(layers: Placed, kind: Kind) -> AssemblyEstimate:
     return AssemblyEstimate(
         **remarks.about(layers, None),
         family="cross-laminated timber" if clt else "concrete" if main.part == "concrete" else "masonry",
-        uncertainty_db=remarks.uncertainty(CLT_ERROR_DB if clt else HEAVY_ERROR_DB),
+        uncertainty_db=remarks.uncertainty(
+            CLT_ERROR_DB if clt else float(np.interp(solid.mass_kg_m2, *_HEAVY_ERROR_DB))
+        ),
         kind=kind,
         structure="clt" if clt else "heavy",
         surface=_SURFACES.get((top if kind == "floor" else main).material, "masonry"),
@@ -162,6 +173,7 @@ def _with_linings(
     remarks = Remarks()
     remarks.take_over(bare, *present)
     top, under = added
+    tl_db = bare.tl_db.values + sum(lining.delta_tl_db.values for lining in present)
     ln_db = None
     if bare.ln_db:
         ln_db = bare.ln_db.values - (top.delta_l_db.values if top and top.delta_l_db else 0)
@@ -174,8 +186,8 @@ def _with_linings(
         family=f"lined {bare.family}",
         uncertainty_db=max(part.uncertainty_db for part in (bare, *present)),
         resilient=any(layer.material == "RC" for layer in layers),
-        tl_db=Spectrum(np.round(bare.tl_db.values + sum(lining.delta_tl_db.values for lining in present), 1)),
-        ln_db=None if ln_db is None else Spectrum(np.round(ln_db, 1)),
+        tl_db=Spectrum(np.round(np.clip(tl_db, 0, MOST_DB), 1)),
+        ln_db=None if ln_db is None else Spectrum(np.round(np.maximum(ln_db, 0), 1)),
         core=short_code_of(bare.layers),
         linings=(first, last),
     )

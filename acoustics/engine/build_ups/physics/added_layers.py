@@ -27,7 +27,6 @@ class OverCavity(NamedTuple):
     porous: Values
     free: Values
     channels: Values
-    z_bars: Values
 
 
 def bonded(base_kg_m2: Values, mass_kg_m2: Values) -> Any:
@@ -45,9 +44,7 @@ def cavity_resonance(k: LiningConstants, lining: OverCavity) -> Any:
 def over_cavity(k: LiningConstants, lining: OverCavity) -> Any:
     """ΔR in dB at THIRDS_HZ."""
     fibre = absorbing(lining.fibre_mm, k.half_fibre_mm)
-    held = np.maximum(
-        np.maximum(k.free_db * lining.free, k.channel_db * lining.channels), k.z_bar_db * lining.z_bars
-    )
+    held = np.maximum(k.free_db * lining.free, k.channel_db * lining.channels)
     ceiling = k.rigid_db + held + k.fibre_db * fibre
     gain = sprung_gain(cavity_resonance(k, lining), k.rise_db, k.dip_db, k.dip_octaves, transmission(ceiling))
     return bonded(lining.base_kg_m2, lining.mass_kg_m2) + gain

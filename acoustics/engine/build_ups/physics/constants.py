@@ -16,13 +16,13 @@ class FrameConstants(NamedTuple):
     # The resonance of the leaves on the air and the frame.
     air_spring: float  # MN/m³ × mm, of an empty cavity
     fibre_softening: float  # the fraction by which a full cavity is softer
-    frame_spring: float  # MN/m³, of leaves fixed directly at 406 mm
+    frame_spring: float  # MN/m³, of leaves of 11 kg/m² fixed directly at 406 mm
     spring_spacing_power: float  # how fast it falls with the spacing
-    spring_mass_power: float  # and grows with the leaves' mass
     channel_yield: float  # how many times more than the leaves resilient channels at 406 mm yield
     furring_yield: float
-    frame_dip_db: float  # the dip at resonance where the frame is the spring
-    empty_dip_db: float  # and where the cavity is empty
+    frame_dip_db: float  # the dip at resonance with a very stiff frame
+    half_dip_spring: float  # MN/m³, of the frame that gives half of that
+    empty_dip_db: float  # more, where the cavity is empty
     dip_octaves: float  # its width, as a standard deviation
     # The path through the cavity, as a gain over the mass law.
     cavity_db: float  # empty, at 500 Hz
@@ -78,11 +78,10 @@ class LiningConstants(NamedTuple):
     dip_db: float
     dip_octaves: float
     # The ceiling on the improvement, by what holds the board.
-    rigid_db: float
-    channel_db: float  # more than rigid_db, as are the next three
-    z_bar_db: float
-    free_db: float
-    fibre_db: float
+    rigid_db: float  # on dabs, strapping or furring
+    channel_db: float  # more, on resilient channels or Z-bars
+    free_db: float  # or on free-standing studs
+    fibre_db: float  # and with fibre
     # Boards on a resilient layer.
     layer_rise_db: float
     layer_dip_db: float  # with f0 at 200 Hz

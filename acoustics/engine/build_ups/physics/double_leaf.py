@@ -7,7 +7,7 @@ import numpy as np
 from ...spectra.decibels import Values, lg, transmission
 from ..heavy_elements import HZ
 from .constants import Footfall, FrameConstants
-from .leaves import Leaf, coincidence_dip, mass_law
+from .leaves import MOST_DB, Leaf, coincidence_dip, mass_law
 from .resonance import absorbing, resonance, sprung_gain
 
 # What the constants are stated for.
@@ -43,7 +43,7 @@ def _frame_spring(k: FrameConstants, frame: DoubleLeaf, heaviness: Values) -> An
     leaves = (
         frame.spacing**k.spring_spacing_power
         * (frame.frame_mm / _STUD_MM) ** k.spring_depth_power
-        / heaviness**k.spring_mass_power
+        / heaviness
     )
     connections = (
         k.channel_yield * (frame.first_channels**2 + frame.last_channels**2)
@@ -80,7 +80,8 @@ def double_leaf(k: FrameConstants, frame: DoubleLeaf) -> Any:
     air = k.air_spring * (1 - k.fibre_softening * frame.fibre_mm / frame.depth_mm) / frame.depth_mm
     stiffening = _frame_spring(k, frame, heaviness)
     f0 = resonance(air + stiffening, first, last)
-    dip = k.frame_dip_db * stiffening / (air + stiffening) + k.empty_dip_db * (1 - fibre)
+    stiff = stiffening / (stiffening + k.half_dip_spring * heaviness**0.5)
+    dip = k.frame_dip_db * stiff + k.empty_dip_db * (1 - fibre)
 
     cavity = k.cavity_db + k.cavity_fibre_db * fibre + k.cavity_mass_db * lg(heaviness)
     isolation = _isolation(k, frame)
@@ -96,8 +97,8 @@ def double_leaf(k: FrameConstants, frame: DoubleLeaf) -> Any:
         bridge + k.bridge_slope_db * _DECADES
     )
     coincidence = k.coincidence_share * (coincidence_dip(k, frame.first) + coincidence_dip(k, frame.last))
-    return np.maximum(
-        mass_law(first + last) + sprung_gain(f0, 40, dip, k.dip_octaves, paths) - coincidence, 0
+    return np.clip(
+        mass_law(first + last) + sprung_gain(f0, 40, dip, k.dip_octaves, paths) - coincidence, 0, MOST_DB
     )
 
 

@@ -13,6 +13,8 @@ from ..layer_masses import typical_mass
 from ..layers import Layer
 from .constants import FrameConstants
 
+# The formulae rise without limit, but no laboratory could measure an R of more dB than this.
+MOST_DB = 110
 # Longitudinal wave speeds in m/s. That of gypsum board and the rest puts fc where RR-337's walls have it.
 _SPEEDS_M_S = {"OSB": 2700, "PLY": 3000, "CON": 3800, "GCON": 2700, "SCR": 3300, "LWC": 2200}
 _BOARD_SPEED_M_S = 1870

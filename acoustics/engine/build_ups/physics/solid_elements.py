@@ -72,12 +72,13 @@ class Solid(NamedTuple):
         layers = sorted(layers, key=lambda layer: layer.code)
         bending = [layer for layer in layers if layer.part == "clt"]
         bending = bending or [layer for layer in layers if layer.role == "slab"]
+        thickness_mm = sum(layer.thickness_mm for layer in bending)
         structural = [layer for layer in bending if layer.material in STUFFS]
         weights = [typical_mass(layer, 0) for layer in structural]
-        stuff = np.average([_stuff(layer) for layer in structural], axis=0, weights=weights)
+        stuff = np.average([_stuff(layer, thickness_mm) for layer in structural], axis=0, weights=weights)
         return cls(
             sum(typical_mass(layer, 0) for layer in layers),
-            sum(layer.thickness_mm for layer in bending) / 1000,
+            thickness_mm / 1000,
             Stuff(*stuff.tolist()),
             np.average([_shell_loss(layer) for layer in structural], axis=0, weights=weights),
         )
@@ -128,12 +129,13 @@ def _voids(layer: Layer, hollow: Hollow) -> float:
     return min(max((_SOLID_KG_M3 - density) / (_SOLID_KG_M3 - hollow.density_kg_m3), 0), 1)
 
 
-def _stuff(layer: Layer) -> Stuff:
+def _stuff(layer: Layer, thickness_mm: float) -> Stuff:
     """The webs of a hollow unit shear, so it stiffens more slowly with thickness than a solid one."""
     stuff, hollow = STUFFS[layer.material], _HOLLOW.get(layer.material)
     if not hollow:
         return stuff
-    return stuff._replace(speed_m_s=stuff.speed_m_s * (hollow.thickness_mm / layer.thickness_mm) ** 0.5)
+    faster = (hollow.thickness_mm / thickness_mm) ** (_voids(layer, hollow) / 2)
+    return stuff._replace(speed_m_s=stuff.speed_m_s * faster)
 
 
 def _shell_loss(layer: Layer) -> Array:
