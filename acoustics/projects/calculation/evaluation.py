@@ -66,7 +66,7 @@ class Evaluation:
 
     @cached_property
     def field_tests(self) -> tuple[FieldResult, ...]:
-        return field_results(self.spec, self.result, self.requirement)
+        return field_results(self.spec, self.result, self.requirement, self.impact)
 
     @cached_property
     def inputs(self) -> tuple[Input, ...]:
