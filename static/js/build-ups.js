@@ -93,6 +93,7 @@
 
   function rowsChanged(delay) {
     form().elements.lead.value = "";
+    if (byId("start")) byId("start").value = "";
     layOut();
     estimate(delay);
   }
@@ -115,7 +116,7 @@
       for (const field of row.querySelectorAll("[name]")) field.setAttribute("aria-describedby", message.id);
     });
     for (const key of ["steel", "code", "description"]) say(byId(`${key}-error`), byId(key), problems[key]);
-    if (!lead.value) byId("short-code").value = shortCode;
+    if (shortCode && !lead.value) byId("short-code").value = shortCode;
     lead.value = "";
     byId("description").placeholder = description;
     const unit = byId("steel").nextElementSibling;

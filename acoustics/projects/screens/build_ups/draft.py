@@ -10,6 +10,7 @@ from django.http import QueryDict
 from acoustics.engine.build_ups.layers import MATERIALS, MOST_LAYERS, STEEL_RANGE_MM, layers_of
 from acoustics.engine.errors import InputError
 from acoustics.projects import storage
+from acoustics.projects.estimates.base import clipped
 from acoustics.projects.models import OwnRecord
 from acoustics.projects.schema import validated
 from acoustics.projects.schema.units import SizeError
@@ -21,12 +22,13 @@ from .same_layers import written_code
 from .setting import START_STEEL_MM, Setting
 from .sizes import SYMBOLS, read_steel, steel_text
 
+_DESCRIPTION_LENGTH = 1000
 _MOST_ROWS = 2 * MOST_LAYERS
 
 
 def described(short_code: str) -> str:
     words = "; ".join(layer.label for layer in layers_of(short_code))
-    return words and f"{words}."
+    return words and clipped(f"{words}.", _DESCRIPTION_LENGTH)
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,7 @@ def _lining(iso: bool, floor: bool, airborne: bool) -> Iterator[Section]:
     if airborne:
         yield Section("Airborne sound", ("delta_rw", *_SUMS) if iso else ("delta_stc",))
     if floor:
-        yield Section("Impact sound", ("delta_lw", "soft_covering"))
+        yield Section("Impact sound", ("delta_lw", "base_surface", "soft_covering"))
         yield Section("ΔL by band", ("band_width", "delta_l_db"), rare=True)
 
 
@@ -136,6 +136,8 @@ class ListedForm(forms.Form):
         else:
             if taken := self.setting.record_named(self.record.code):
                 self.add_error("code", f"There is a record {taken.code} already. Choose another code.")
+            if not self.errors and (misfit := self.place.misfit(self.record)) and misfit.refused:
+                self.add_error(None, misfit.text)
 
     def refuse(self, problems: Iterable[Problem]) -> None:
         for problem in problems:

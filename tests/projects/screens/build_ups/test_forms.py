@@ -231,6 +231,11 @@ def test_a_listed_value_needs_its_value_and_its_reference(client, pair):
     assert refused.keys() == {"source", "stc", "structure"}
     assert listed(client, pair, "covering", {"delta_lw": "190"}).keys() == {"delta_lw"}
     assert listed(client, pair, "covering", {"delta_lw": "0", "code": "cfs-f01"}).keys() == {"code"}
+    framed = {"orientation": "vertical", "separating__assembly": "F-WI302-GCON38"}
+    assert (
+        "cannot go on the framed floor"
+        in listed(client, pair, "covering", {"delta_lw": "19"}, **framed)["__all__"]
+    )
 
 
 @pytest.mark.any_database

@@ -2,7 +2,7 @@ from django.urls import reverse
 
 from acoustics.projects.screens.editor.form.choices import offers
 from catalog.library import Library, Shelf
-from catalog.records import AssemblyRecord
+from catalog.records import AssemblyRecord, LiningRecord
 from catalog.shipped import shipped_library
 
 LIBRARY = shipped_library()
@@ -51,6 +51,25 @@ def test_own_records_come_first_and_retired_ones_not_at_all():
         "SITE-1",
         "BLK190(NW)",
     ]
+
+
+def test_build_ups_are_offered_where_they_suit_and_rated_on_their_base():
+    wall = AssemblyRecord(code="W", kind="wall", build_up="AAC100")
+    lined = AssemblyRecord(code="LINED", kind="floor", build_up="SCR55_RES30[20]_CON200")
+    lining = LiningRecord(code="L", position="wall", build_up="AIR10_WS38(406)_GFB38_2G13")
+    screed, mat = LiningRecord(code="S", build_up="RES30[20]_SCR55"), LiningRecord(code="M", delta_lw=19)
+    library = LIBRARY.with_own([wall, lined], [lining, screed, mat])
+
+    def own(name, separating="W", floor="CON200"):
+        form = {"standard": "iso", "separating.assembly": separating}
+        form |= {"junctions.0.type": "rigid-cross", "junctions.0.assembly": floor}
+        return {offer.code: offer.rating for offer in offers(name, form, library, "").shown if offer.own}
+
+    assert (own("separating.assembly").keys(), own("junctions.0.assembly").keys()) == ({"W"}, {"LINED"})
+    assert own("covering").keys() == own("junctions.0.source_lining").keys() == {"S", "M"}
+    assert own("junctions.0.source_lining", floor="LINED") == own("covering", floor="F-WI302-GCON38") == {}
+    on_light, on_heavy = (own("separating.source_lining", base)["L"] for base in ("W", "CON200"))
+    assert float(on_light.split()[1]) > float(on_heavy.split()[1])
 
 
 def test_a_search_that_finds_only_misfits_says_why(client, user, pair):
