@@ -5,6 +5,7 @@ a consultant's own program, whose reports print ASTC 41 and AIIC 68 for 40.01 m�
 """
 
 from acoustics.engine.spectra.bands import THIRDS_HZ
+from acoustics.projects.samples import SAMPLES
 from tests.building_blocks import example
 
 ISO_HZ, BOTH_HZ = THIRDS_HZ[3:19], THIRDS_HZ[3:20]
@@ -36,6 +37,9 @@ IMPACT = _ROOM | {"sound": "impact", "positions": [{"receiving_db": [levels]} fo
 AS_TESTED = {"volumes_m3": [50, 40.01], "separating_area_m2": 8.19}
 # RR-337 publishes ASTC 46 for rooms of 5 × 4 × 2.5 m.
 WALL = example("RR-337 4.2-H1")
+# ISO 12354 publishes R′w 57 (Part 1, Annex L) and L′n,w 41 (Part 2, Annex G) for this floor of 20 m².
+FLOOR = example("Annex G heavy, detailed", "impact") | {"impact": False}
+ISO_RECORDS = {key: SAMPLES["impact"].spec().as_data()[key] for key in ("assemblies", "linings")}
 
 
 def levels(source=90, received=40, background=10, time=0.5, bands=BOTH_HZ):

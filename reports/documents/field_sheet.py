@@ -10,7 +10,8 @@ from reports.documents import charts
 from reports.documents.printing import Printed, print_template
 from reports.documents.report import Report
 
-# What the page has room for beside the longest names and notes.
+# A sheet with many warnings and long notes is set smaller, to keep to its page.
+_SIZES_PERCENT = (100, 88, 74)
 _WARNING_CHARACTERS = 1100
 
 
@@ -60,7 +61,12 @@ def sheet_title(test: FieldResult) -> str:
 
 
 def print_test_sheet(report: Report, test: FieldResult) -> Printed:
-    return print_template("field_sheet", report, sheet_context(report, test))
+    context = sheet_context(report, test)
+    for percent in _SIZES_PERCENT:
+        printed = print_template("field_sheet", report, context | {"percent": percent})
+        if printed.page_count == 1:
+            break
+    return printed
 
 
 def write_test_sheet(report: Report, test: FieldResult, out: BinaryIO) -> None:

@@ -83,17 +83,17 @@ def _position_flags(readings: Readings, setting: Setting) -> Iterator[Note]:
     if fewest < _ISO_LEAST_MICROPHONES and not readings.averaged:
         yield _departure(
             f"{method} asks for {_ISO_LEAST_MICROPHONES} microphone positions in each room for each loudspeaker "
-            f"position; this test has {fewest}. If each reading is an average or a sweep, mark the test so.",
+            f"position; this test has {fewest}.",
             "averaged",
         )
-    for index, position in enumerate(readings.positions):
-        steep = np.round(np.abs(np.diff(energy_mean(position.source))), 1) > _ISO_GREATEST_STEP_DB
-        if steps := [f"{THIRDS_HZ[band]} to {THIRDS_HZ[band + 1]} Hz" for band in np.flatnonzero(steep)]:
-            yield _departure(
-                f"At position {index + 1}, the source room’s level changes by over {_ISO_GREATEST_STEP_DB} dB "
-                f"from {' and from '.join(steps)}; {method} asks for a smoother spectrum.",
-                *("positions", index, "source_db"),
-            )
+    steps = np.abs(np.diff([energy_mean(position.source) for position in readings.positions]))
+    steep = np.flatnonzero((np.round(steps, 1) > _ISO_GREATEST_STEP_DB).any(axis=0))
+    if between := [f"{THIRDS_HZ[band]} to {THIRDS_HZ[band + 1]}" for band in steep]:
+        yield _departure(
+            f"The source room’s level changes by over {_ISO_GREATEST_STEP_DB} dB from {', '.join(between)} Hz; "
+            f"{method} asks for a smoother spectrum.",
+            "positions",
+        )
 
 
 def _corner_flags(readings: Readings, measurement: Measurement) -> Iterator[Note]:

@@ -72,7 +72,7 @@ def _asked(measurement: Measurement, requirement: Requirement, stacked: bool) ->
         notes = [requirement.impact_note]
         if not stacked:
             notes.append("The rooms are side by side. Confirm that the impact limit applies to them.")
-        if not requirement.soft_coverings_count:
+        if not (requirement.soft_coverings_count or requirement.impact_note):
             notes.append("Soft floor coverings do not count: the test must be made without them.")
         return requirement.impact_quantity, FieldVerdict(
             "unknown",

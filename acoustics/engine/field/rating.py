@@ -10,19 +10,8 @@ from ..spectra.impact_ratings import IIC, LN_W, LN_W_OCTAVES, ImpactContour, rat
 from ..spectra.ratings import RW, RW_OCTAVES, STC, Contour, rate_spectrum
 from .quantities import Quantity
 
-# Each adaptation term by the ending that it gives to a rating's key.
-TERM_NAMES = {
-    "c": "C",
-    "ctr": "Ctr",
-    "c_50_3150": "C50–3150",
-    "ctr_50_3150": "Ctr,50–3150",
-    "c_50_5000": "C50–5000",
-    "ctr_50_5000": "Ctr,50–5000",
-    "c_100_5000": "C100–5000",
-    "ctr_100_5000": "Ctr,100–5000",
-    "ci": "CI",
-    "ci_50_2500": "CI,50-2500",
-}
+# The terms that are judged or compared. Those of the other enlarged ranges are named like "ctr_50_5000".
+TERM_NAMES = {"c": "C", "ctr": "Ctr", "ci": "CI", "ci_50_2500": "CI,50-2500"}
 _TERM_RANGES_HZ = {
     "50_3150": (50, 3150),
     "50_5000": (50, 5000),

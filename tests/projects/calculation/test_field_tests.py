@@ -11,16 +11,17 @@ from acoustics.projects.calculation.evaluation import evaluate_project
 from acoustics.projects.calculation.field_tests.accuracy import accuracy_by_quantity
 from acoustics.projects.calculation.field_tests.changes import field_test_edits
 from acoustics.projects.calculation.results_json import result_data
-from acoustics.projects.samples import SAMPLES
 from acoustics.projects.schema.project_file import ProjectFileError, read_project
 from catalog.shipped import shipped_library
-from tests.building_blocks import example, project_spec
+from tests.building_blocks import project_spec
 from tests.field_readings import (
     AIRBORNE,
     AS_TESTED,
     BOTH_HZ,
+    FLOOR,
     IMPACT,
     ISO_HZ,
+    ISO_RECORDS,
     RECEIVED,
     SOURCE,
     TIMES,
@@ -31,11 +32,6 @@ from tests.field_readings import (
     spectrum,
 )
 
-ISO_SAMPLE = {
-    key: value for key, value in SAMPLES["iso"].spec().as_data().items() if key in ("assemblies", "linings")
-}
-# ISO 12354-1 Annex L publishes R′w 57 for this floor of 20 m², over a room of 55 m³.
-FLOOR = example("Annex L heavy, detailed", "iso") | {"impact": False}
 PAIRS = {"astm": WALL, "iso": FLOOR}
 
 
@@ -44,7 +40,7 @@ def project_file(pair, *tests, **keys):
         "format": 1,
         "name": "Tested",
         "room_pairs": [pair | {"field_tests": tests}],
-        **ISO_SAMPLE,
+        **ISO_RECORDS,
         **keys,
     }
     return json.dumps(data).encode()
@@ -333,6 +329,27 @@ def test_only_the_detailed_method_is_compared_by_band():
     at_500_hz = evaluation.result.spectrum[THIRDS_HZ.index(500)]
     assert evaluation.field_tests[0].main_rating.quantity.key == "r"
     assert evaluation.field_tests[0].better_by_band[500] == pytest.approx(60 - at_500_hz)
+
+
+def test_an_impact_level_below_its_prediction_is_better_than_predicted():
+    # Annex G publishes L′n,w 41. A flat level of 32 dB rates 38.
+    pair = FLOOR | {"impact": True}
+    forward, reverse = (
+        result(pair, finished("ln", flat(32), direction=way)) for way in ("forward", "reverse")
+    )
+    assert [forward[key]["ln_w"] for key in ("predicted", "better_than_predicted_db")] == [41, 3]
+    assert reverse["predicted"] == result(FLOOR, finished("ln", flat(32)))["predicted"] == {}
+    assert "Turn it on" in result(FLOOR, finished("ln", flat(32)))["prediction_note"]
+
+
+def test_under_astm_a_class_above_its_prediction_is_better_than_predicted():
+    # By the rule of 8 dB, a flat level L lies 8 dB over the contour at L + 10, so 30 dB is 110 − 40.
+    data = result_data(
+        evaluation_of(FLOOR | {"impact": True, "standard": "astm"}, finished("anispl", flat(30)))
+    )
+    (found,) = data["field_tests"]
+    assert (found["aiic"], found["predicted"]["aiic"]) == (70, data["impact"]["aiic"])
+    assert found["better_than_predicted_db"]["aiic"] == 70 - data["impact"]["aiic"] != 0
 
 
 def test_a_finished_spectrum_may_be_in_octaves():

@@ -16,13 +16,12 @@ _BASIC_TERMS = ("c", "ctr", "ci")
 
 
 class RatingText(NamedTuple):
-    """Such as "DnT,w (C; Ctr)", "≥ 59", "(−1; −4)", "dB", and the terms of enlarged ranges."""
+    """Such as "DnT,w (C; Ctr)", "≥ 59", "(−1; −4)", and "dB"."""
 
     name: str
     value: str
     terms: str
     unit: str
-    enlarged: str
 
 
 def plus_or_minus(value: float, decimals: int = 0) -> str:
@@ -44,17 +43,11 @@ def unit_of(quantity: Quantity) -> str:
 def _rating_text(rating: Rating, measurement: Measurement) -> RatingText:
     quantity = rating.quantity
     basic = {TERM_NAMES[term]: figure(value) for term, value in rating.terms.items() if term in _BASIC_TERMS}
-    enlarged = (
-        f"{TERM_NAMES[term]} {figure(value)}"
-        for term, value in rating.terms.items()
-        if term not in _BASIC_TERMS
-    )
     return RatingText(
         f"{quantity.rating_name} ({'; '.join(basic)})" if basic else quantity.rating_name,
         bounded(rating.value, measurement.is_bound(rating), quantity.lower_is_better),
         f"({'; '.join(basic.values())})" if basic else "",
         unit_of(quantity),
-        "; ".join(enlarged),
     )
 
 
@@ -73,11 +66,18 @@ def headline(test: FieldResult) -> tuple[str, str]:
 
 
 def enlarged_terms(test: FieldResult) -> list[str]:
-    texts = (text for text in rating_texts(test) if text.enlarged)
-    return [
-        f"Terms of {text.name.partition(' ')[0]} for enlarged ranges, in dB: {text.enlarged}."
-        for text in texts
-    ]
+    """Such as “R′w (C; Ctr): (−1; −5) for 50–3150 Hz”, for each rating that has any."""
+    lines = []
+    for rating in test.measurement.ratings.values():
+        by_range: dict[str, list[str]] = {}
+        for term, value in rating.terms.items():
+            if term not in _BASIC_TERMS:
+                by_range.setdefault(term.partition("_")[2].replace("_", "–"), []).append(figure(value))
+        if by_range and test.matters(rating.quantity):
+            ranges = ", ".join(f"({'; '.join(terms)}) for {bands} Hz" for bands, terms in by_range.items())
+            names = "CI" if rating.quantity.impact else "C; Ctr"
+            lines.append(f"{rating.quantity.rating_name} ({names}): {ranges}.")
+    return lines
 
 
 def title_of(test: FieldResult) -> str:
@@ -188,3 +188,25 @@ def about_the_prediction(test: FieldResult) -> str:
     )
     simplified = "" if prediction.spectra else "The simplified method predicts single numbers only."
     return " ".join(filter(None, (*prediction.remarks, specified, simplified)))
+
+
+LINE_HEADS = ("Field tests", "Test", "Measured", "Predicted", "Better by", "Limit", "Verdict")
+
+
+def in_a_line(test: FieldResult) -> tuple[str, ...]:
+    """The cells under LINE_HEADS."""
+    name, value = headline(test)
+    compared = next((each for each in comparison_texts(test) if each.name == name), None)
+    limit = test.verdict.limit if test.verdict.value is not None else None
+    cells = (
+        *(test.pair.name, f"{test.number}, {test.spec.sound}", f"{name} {value}"),
+        *((compared.predicted, compared.better_by) if compared else ("", "")),
+        *("" if limit is None else figure(limit), test.verdict.label),
+    )
+    return tuple(cell.replace("\N{NO-BREAK SPACE}", " ") for cell in cells)
+
+
+def remarks_on(test: FieldResult) -> list[str]:
+    return list(
+        filter(None, (*test.verdict.caveats, limit_in_words(test), *(note.text for note in test.warnings)))
+    )

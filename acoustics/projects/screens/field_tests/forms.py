@@ -75,7 +75,7 @@ class FieldTestForm(forms.Form):
         super().__init__(data)
         self.pair, self.units, self.rows = pair, units, rows
         first, second = room_names(pair)
-        choices = {"forward": f"{first} → {second}", "reverse": f"{second} → {first}"}
+        choices = {"forward": f"As entered: {first} → {second}", "reverse": f"In reverse: {second} → {first}"}
         self.fields["direction"] = forms.ChoiceField(label="Direction tested", choices=choices)
         for key, dimension in _SIZES.items():
             self.fields[key].widget.attrs["data-unit"] = symbol(dimension, units)

@@ -53,14 +53,13 @@ def _titled(block: Block, place: int, text: str) -> str:
     )
 
 
+def _has_values(block: Block, number: int) -> bool:
+    return any(value_or_none(cell) for place, cell in block.lines[number].items() if place in block.bands)
+
+
 def _headings(block: Block, number: int) -> tuple[str, list[str]]:
     """The words of a line itself, and then those of its group and its table, the nearest first."""
     first, line = min(block.bands), block.lines[number]
-    valued = {
-        each
-        for each, cells in block.lines.items()
-        if any(value_or_none(cells[p]) for p in block.bands if p in cells)
-    }
     # Further up a column stand a table's titles, not its own words.
     start = 0 if block.across else first - _TITLE_LINES - 1
     own = [_titled(block, place, cell.text) for place, cell in line.items() if start < place < first]
@@ -68,7 +67,7 @@ def _headings(block: Block, number: int) -> tuple[str, list[str]]:
     sections = []
     for earlier in sorted((each for each in block.lines if each < number), reverse=True):
         cells = {place: cell.text for place, cell in block.lines[earlier].items() if start < place < first}
-        if earlier not in valued and block.across:
+        if block.across and not _has_values(block, earlier):
             sections.append(" ".join(cells.values()))
             break
         # A heading merged over several lines stands in the first of them, further out than their own words.
@@ -141,6 +140,9 @@ def _choose(found: Sequence[Found], standard: str, notes: list[str]) -> None:
         return [each for each in found if not each.left_out and each.label.role in roles]
 
     _leave_out([each for each in found if each.left_out], notes, "no reading of the test")
+    if not all(each.spectrum.octave for each in found):
+        octaves = [each for each in found if each.spectrum.octave and not each.left_out]
+        _leave_out(octaves, notes, "the one-third octaves are taken")
     if kept(RECEIVING):
         _leave_out(kept(*FINISHED), notes, "Flankwise works that out from the levels")
     elif results := kept(*FINISHED):

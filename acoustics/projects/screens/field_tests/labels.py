@@ -54,7 +54,7 @@ _RESULTS = {
 _RESULT_PATTERNS = {key: _words(pattern) for key, pattern in _RESULTS.items()}
 _NO_READING = _words(
     r"corr(?:ected|ection|\.)?|korr\w*|adj(?:usted|\.)?|l ?[2i] ?'|diff(?:erence|\.)?|d|delta|margin|snr|limits?|ref\w*"
-    r"|contour|curve|absorption|edt|l?[acz]?[fsi]?(?:max|min|peak)(?:imum)?|l[acz]?[fs]?(?:5|10|50|9[059])"
+    r"|lz[fs]|overload|under ?range|contour|curve|absorption|edt|l?[acz]?[fsi]?(?:max|min|peak)(?:imum)?|l[acz]?[fs]?(?:5|10|50|9[059])"
     r"|l ?1 ?[-−–] ?l ?2|l ?2 ?[-−–] ?(?:l ?b|b ?2)|10 ?lo?g|std|sd|deviations?|quality|uncertaint\w+"
 )
 _WEIGHTED = _words(r"l[ac][fs]?eq|db ?\(?[ac]\)?|[ac]-weighted")
@@ -70,6 +70,7 @@ _MICROPHONE = re.compile(rf"(?<![^\W\d])(?:mi[ck](?:ro(?:phone|fon))?|mp?)(?: ?{
 _NEUTRAL = _words(
     rf"{_POSITION}|{_MACHINE}|mi[ck](?:ro(?:phone|fon))?|mp?|no|nr|run|meas\w*|messung|reading|test|file|data|sweep"
     r"|l?[zp]?[fs]?eq|lp?|lzf?|spl|sound|pressure|levels?|pegel|values?|db|hz|in|log|energy|room|[a-j]"
+    r"|overall|total|spectr(?:um|a)|o[ck]taves?|third|bands?"
 )
 
 

@@ -55,7 +55,7 @@ def bring_in(request: HttpRequest, rows: list[Row], sound: str, standard: str) -
         return Outcome(rows, f"Choose at most {limit}.")
     sources: list[tuple[str, str | bytes]] = [(upload.name, upload.read()) for upload in uploads]
     found: list[Found] = []
-    outcome = Outcome(rows)
+    outcome, kept = Outcome(rows), [row for row in rows if row.filled]
     for name, source in sources if sources and not pasted.strip() else [("", pasted), *sources]:
         corrections = posted_corrections(posted, source)
         try:
@@ -70,14 +70,13 @@ def bring_in(request: HttpRequest, rows: list[Row], sound: str, standard: str) -
             return Outcome(
                 rows, f"{what} was not read. {error}", grid_html(error, source, "how-read", FORM_ID)
             )
+        if len(kept) + len(found) + len(reading.spectra) > MAX_ROWS:
+            return Outcome(
+                rows, f"A test takes at most {MAX_ROWS} rows. Give one spectrum for each microphone."
+            )
         found += found_in(reading, name)
         notes = (*reading.notes, *(note for spectrum in reading.spectra for note in spectrum.notes))
         outcome.ignored += [f"{name}: {note}" if len(sources) > 1 else note for note in notes]
-    kept = [row for row in rows if row.filled]
-    if len(kept) + len(found) > MAX_ROWS:
-        return Outcome(
-            rows, f"A test takes at most {MAX_ROWS} rows, and this would make {len(kept) + len(found):,}."
-        )
     taken = intake(found, sound, standard)
     if not taken.rows:
         return Outcome(rows, " ".join(["There is no reading of a test here.", *taken.notes]))

@@ -147,3 +147,30 @@ def test_headings_may_tell_the_sound_and_that_levels_are_averages():
 def test_a_finished_spectrum_keeps_its_limits_of_measurement(heading, sign):
     (row,) = pasted(table({heading: RECEIVED | {3150: f"{sign} 30.6"}})).rows
     assert (row.texts[2500], row.texts[3150]) == ("27.3", f"{sign}30.6")
+
+
+def test_a_meters_export_gives_its_one_third_octave_leq():
+    octaves = {band: SOURCE[band] for band in (125, 250, 500, 1000, 2000, 4000)}
+    exports = {
+        "Source 1.csv": lines(
+            ["1/1 Octave"],
+            ["Frequency (Hz)", *octaves],
+            ["Overall 1/1 Spectra", *octaves.values()],
+            [],
+            ["1/3 Octave"],
+            ["Frequency (Hz)", *SOURCE],
+            *([f"{kind} 1/3 Spectra", *SOURCE.values()] for kind in ("Overall", "Max", "Min")),
+        ),
+        "2024-04-04_Receiving_001_RTA_3rd_Report.txt": lines(
+            ["# Hardware Configuration"],
+            ["", "Mic Sensitivity:", "21.3 mV/Pa"],
+            [],
+            ["# RTA Results"],
+            ["", "Band", "[Hz]", *(f"{band}.0" for band in RECEIVED)],
+            *(["", kind, "[dB]", *RECEIVED.values()] for kind in ("LZFmax", "LZFmin", "LZF", "LZeq")),
+        ),
+    }
+    found = [
+        each for name, text in exports.items() for each in found_in(read_spectra(text.encode(), name), name)
+    ]
+    assert roles(intake(found, "airborne", "astm")) == "- S1 R1"
