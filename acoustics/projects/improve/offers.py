@@ -1,86 +1,38 @@
 """The smallest sets of changes that bring a room pair to its target."""
 
 import math
-from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from dataclasses import dataclass, replace
+from itertools import chain
 
-from acoustics.engine.spectra.decibels import Array, figure, first
-from acoustics.engine.verdict import Requirement
+from acoustics.engine.spectra.decibels import figure
 from acoustics.engine.working.steps import Path
-from catalog.validation import InvalidInputError, refusal
 
-from ..calculation import Context, Evaluation, evaluate
+from ..calculation import Context, Evaluation
 from ..calculation.engine_input import engine_requirement
-from . import wording
-from .parts import Slot, add_options, edited, slots_of
-from .search import BUDGETS, Search
+from .layers.options import LayerOptions
+from .parts import add_options, slots_of
+from .search import BUDGETS, LAYER_BUDGETS, MOST_OFFERS, Search
 from .skipped import Lack, Skipped
 from .space import Space
-from .variants import Calculator, as_judged
+from .targets import (
+    HIGHEST_GOAL,
+    LOWEST_GOAL,
+    Aim,
+    Pursuit,
+    Target,
+    aims_for,
+    clear_aim,
+    impact_verdict,
+    judged_decimals,
+    standing,
+)
+from .variants import Calculator
+from .verifying import Offer, Verifier
 
-LOWEST_GOAL, HIGHEST_GOAL = 1, 150
+__all__ = ["HIGHEST_GOAL", "LOWEST_GOAL", "Improvement", "Offer", "Target", "improve", "judged_decimals"]
 
-
-def _tidy(level_db: float) -> float:
-    """A whole number as an int, so that it prints without decimals."""
-    return int(level_db) if level_db % 1 == 0 else level_db
-
-
-def judged_decimals(evaluation: Evaluation) -> int:
-    verdict = evaluation.verdict
-    return 0 if verdict.value is None else verdict.requirement.decimals_for(evaluation.result)
-
-
-@dataclass(frozen=True)
-class Target:
-    """The level in dB that the quantity of `requirement` must reach, before any deduction."""
-
-    requirement: Requirement
-    quantity_name: str
-    goal: float
-
-    @classmethod
-    def of_rating(cls, evaluation: Evaluation, goal: float) -> "Target":
-        """In ASTC or R′w, whatever the pair's requirement."""
-        return cls(Requirement("", "rating", goal), evaluation.result.method.standard.rating_name, goal)
-
-    @classmethod
-    def of_requirement(
-        cls, evaluation: Evaluation, goal: float | None = None, *, with_margin: bool = True
-    ) -> "Target":
-        """By default the limit with its deduction and the design margin. Without a verdict, in the pair's rating."""
-        verdict = evaluation.verdict
-        if verdict.value is None:
-            return cls.of_rating(evaluation, evaluation.result.rating if goal is None else _tidy(goal))
-        needed = verdict.limit + verdict.requirement.deduction_db + verdict.design_margin_db * with_margin
-        steps = 10 ** judged_decimals(evaluation)
-        goal = math.ceil(round(needed * steps, 6)) / steps if goal is None else goal
-        return cls(engine_requirement(evaluation.requirement), verdict.quantity_name, _tidy(goal))
-
-    def value(self, evaluation: Evaluation) -> float:
-        return _tidy(first(as_judged(evaluation.result, self.requirement)))
-
-
-@dataclass(frozen=True)
-class Offer:
-    """A construction, calculated by the ordinary path. `value` is in the target's quantity.
-
-    `flags` are the warnings that the pair does not have now, and any of fire safety.
-    `name` is one to keep it under.
-    """
-
-    evaluation: Evaluation
-    value: float
-    changes: tuple[wording.Change, ...]
-    flags: tuple[str, ...]
-    points: float
-    name: str = ""
-
-    @property
-    def weakest_rating(self) -> str:
-        result = self.evaluation.result
-        return figure(result.path_ratings[result.weakest.key], 1)
+# Offers on tested records that no estimate pushes out, and estimates beside the offers of a pair that has none.
+_PLACES_FOR_TESTS, _MOST_BESIDE = 2, 3
 
 
 @dataclass(frozen=True)
@@ -89,6 +41,8 @@ class Improvement:
 
     `whole_to` is None, or if the search was cut short the number of changes up to which it tried everything.
     `skipped` are the records that it could not try, in some place or combination, for lack of data.
+    `aim` is what the offers meet, or else the least that would have done; None if nothing is needed.
+    A pair that rests on no build-up has the offers of tested records here, and what estimates add in `from_layers`.
     """
 
     target: Target
@@ -98,10 +52,20 @@ class Improvement:
     whole_to: int | None = None
     variants: int = 0
     skipped: tuple[Lack, ...] = ()
+    aim: Aim | None = None
+    from_layers: "Improvement | None" = None
 
     @property
     def needed(self) -> bool:
-        return self.value < self.target.goal
+        return self.aim is not None
+
+    @property
+    def goal(self) -> float:
+        return self.aim.goal if self.aim else self.target.goal
+
+    @property
+    def concession(self) -> str:
+        return self.aim.concession if self.aim and self.offers else ""
 
     @property
     def cut_short(self) -> bool:
@@ -111,7 +75,9 @@ class Improvement:
     def limiting_path(self) -> Path | None:
         if self.best is None:
             return None
-        result = self.best.evaluation.result
+        result, impact = self.best.evaluation.result, self.best.evaluation.impact
+        if self.best.value >= self.goal and impact:
+            return impact.result.loudest if impact.result else result.paths[0]
         return result.paths[0] if self.target.requirement.quantity == "stc" else result.weakest
 
     @property
@@ -120,13 +86,32 @@ class Improvement:
         path = self.limiting_path
         if self.best is None or path is None:
             return ""
-        name, rating = self.target.quantity_name, self.best.evaluation.result.path_ratings[path.key]
+        name = self.target.quantity_name
         nothing = "Nothing that was tried" if self.cut_short or self.skipped else "No buildable change"
         how = "" if self.best.changes else ", as the pair stands"
-        return (
-            f"{nothing} reaches {name} {figure(self.target.goal, 1)}. The best is {figure(self.best.value, 1)}{how}, "
-            f"limited by path {path.key} ({path.label}) at {figure(rating, 1)} dB. {self.skipped_in_words}"
-        ).rstrip()
+        wanted, reached = f"{name} {figure(self.goal, 1)}", figure(self.best.value, 1)
+        if impact_verdict(self.best.evaluation):
+            wanted, reached = (
+                self.aim_in_words(self.best.evaluation),
+                f"{name} {reached} with {self.best.impact_in_words}",
+            )
+        limit = f"path {path.key} ({path.label})"
+        if self.best.value < self.goal:
+            limit += f" at {figure(self.best.evaluation.result.path_ratings[path.key], 1)} dB"
+        else:
+            limit = f"impact sound on {limit}"
+        best = f"The best is {reached}{how}, limited by {limit}."
+        return f"{nothing} reaches {wanted}. {best} {self.skipped_in_words}".rstrip()
+
+    def aim_in_words(self, evaluation: Evaluation) -> str:
+        """Such as "R′w 55 and L′n,w 47", before any deduction or allowance."""
+        goal, margin, *_ = self.aim or Aim(self.target.goal)
+        words, verdict = f"{self.target.quantity_name} {figure(goal, 1)}", impact_verdict(evaluation)
+        if verdict is None or margin is None or margin < 0:
+            return words
+        beyond = math.ceil(margin + verdict.allowance_db)
+        level = verdict.limit + (beyond if verdict.higher_is_better else -beyond)
+        return f"{words} and {'' if verdict.required else 'the recommended '}{verdict.quantity_name} {figure(level)}"
 
     @property
     def skipped_count(self) -> int:
@@ -154,56 +139,119 @@ class Improvement:
         return f"The search was cut short. {tried} the most promising. {missed} may have been missed."
 
 
+class _Searches:
+    """Those of one pair: among tested records, and then with estimates from layers as well."""
+
+    def __init__(self, evaluation: Evaluation, context: Context, target: Target, budget: int | None) -> None:
+        spec, library = evaluation.spec, context.library
+        self.present, self.target, self.budget = evaluation, target, budget
+        self.standing, self.slots = standing(evaluation, target), slots_of(spec, library)
+        skipped = add_options(self.slots, spec, library, frozenset(spec.locked))
+        stated, impact = engine_requirement(evaluation.requirement), bool(impact_verdict(evaluation))
+        self.calculator = Calculator(spec, library, self.slots, target.requirement, skipped, stated, impact)
+        self.verifier = Verifier(self.slots, evaluation, context, library, target, skipped)
+
+    def among_tests(self, aims: list[Aim]) -> Improvement:
+        found = self._run(aims, self.budget or BUDGETS[self.calculator.method.detailed])
+        return replace(found, skipped=self.verifier.skipped.lacks)
+
+    def with_layers(self, aims: list[Aim]) -> Improvement | None:
+        """None where no layers can change. What it cannot try is of its own making, so it names nothing as skipped."""
+        spec, context = self.present.spec, self.verifier.context
+        library = LayerOptions(self.slots, spec, context.library, frozenset(spec.locked)).library
+        if not any(option.from_layers for slot in self.slots for option in slot.options):
+            return None
+        self.verifier = replace(self.verifier, context=replace(context, library=library), skipped=Skipped())
+        self.calculator.take_in(library, self.verifier.skipped)
+        return self._run(aims, self.budget or LAYER_BUDGETS[self.calculator.method.detailed])
+
+    def _run(self, aims: list[Aim], budget: int) -> Improvement:
+        """For the first aim, or else the highest that a variant was seen to meet."""
+        pursuit = Pursuit(self.calculator, aims, self.standing)
+        found = self._search(pursuit, budget)
+        if found.offers and self.target.clear:
+            return self._clear_ones(found, aims[0].spare_db, budget)
+        if not found.offers and (lesser := [aim for aim in aims[1:] if aim in pursuit.met]):
+            settled = self._search(Pursuit(self.calculator, lesser, self.standing), budget)
+            found = settled if settled.offers else found
+        return found if found.offers else replace(found, aim=aims[-1])
+
+    def _clear_ones(self, found: Improvement, spare_db: float, budget: int) -> Improvement:
+        """An offer has an uncertainty of its own. If none passes by that, the search aims at the first one's."""
+
+        def clear(offers: tuple[Offer, ...]) -> tuple[Offer, ...]:
+            return tuple(
+                offer
+                for offer in offers
+                if clear_aim(offer.evaluation, self.target).met_by(*standing(offer.evaluation, self.target))
+            )
+
+        if offers := clear(found.offers):
+            return replace(found, offers=offers)
+        higher = clear_aim(found.offers[0].evaluation, self.target)._replace(spare_db=spare_db)
+        again = self._search(Pursuit(self.calculator, [higher], self.standing), budget)
+        return replace(again, offers=clear(again.offers) or again.offers) if again.offers else found
+
+    def _search(self, pursuit: Pursuit, budget: int) -> Improvement:
+        aim, verifier, value = pursuit.aims[0], self.verifier, self.standing[0]
+        space = Space(self.slots, self.present.spec, verifier.context.library)
+        found = Search(space, pursuit, aim.for_variants.goal, budget).run()
+        offers = tuple(filter(None, (verifier.offer(variant, aim) for variant in found.reaching)))
+        best = None
+        if not offers:
+            best = None if found.best is None else verifier.offer(found.best)
+            best = best or Offer(self.present, value, (), (), 0)
+        return Improvement(
+            self.target, value, offers, best, found.whole_to, self.calculator.calculated, aim=aim
+        )
+
+
+def _is_plain(evaluation: Evaluation, context: Context) -> bool:
+    """Whether the project has no build-up of its own, and the pair neither that nor impact sound or specified paths."""
+    shelves = (context.library.assemblies, context.library.linings)
+    own = (record for shelf in shelves for record in shelf if shelf.is_own(record.code))
+    built_up = any(getattr(record, "build_up", "") for record in chain(evaluation.records, own))
+    return not (built_up or evaluation.spec.impact or evaluation.specifications)
+
+
+def _beside(tested: Improvement, layered: Improvement) -> Improvement | None:
+    """What layers add to a search among tested records, if anything."""
+    if tested.offers:
+        most = len(tested.offers[-1].changes)
+        offers = [offer for offer in layered.offers if offer.from_layers and len(offer.changes) <= most]
+        return replace(layered, offers=tuple(offers[:_MOST_BESIDE])) if offers else None
+    nearer = layered.best and tested.best and layered.best.value > tested.best.value
+    return replace(layered, skipped=tested.skipped) if layered.offers or nearer else None
+
+
+def _merged(tested: Improvement, layered: Improvement) -> Improvement:
+    if tested.offers and layered.concession:
+        return tested
+    kept = tested.offers[:_PLACES_FOR_TESTS]
+    others = {
+        offer.evaluation.spec.model_dump_json(): offer for offer in (*layered.offers, *tested.offers)
+    }.values()
+
+    def rank(offer: Offer) -> tuple[int, float]:
+        return len(offer.changes), offer.points
+
+    rest = sorted((offer for offer in others if not any(offer is one for one in kept)), key=rank)
+    offers = tuple(sorted((*kept, *rest[: MOST_OFFERS - len(kept)]), key=rank))
+    return replace(layered, offers=offers, best=None if offers else layered.best, skipped=tested.skipped)
+
+
 def improve(
     evaluation: Evaluation, context: Context, target: Target, budget: int | None = None
 ) -> Improvement:
     """Leaves alone what the pair has locked."""
-    spec, library = evaluation.spec, context.library
-    value = target.value(evaluation)
-    if value >= target.goal:
-        return Improvement(target, value)
-    slots = slots_of(spec, library)
-    skipped = add_options(slots, spec, library, frozenset(spec.locked))
-    calculator = Calculator(spec, library, slots, target.requirement, skipped)
-    budget = budget or BUDGETS[spec.method == "detailed"]
-    found = Search(Space(slots, spec, library), calculator, target.goal, budget).run()
-    recalculated = partial(_recalculated, slots, evaluation, context, target, skipped)
-    offers = tuple(
-        offer for offer in map(recalculated, found.reaching) if offer and offer.value >= target.goal
-    )
-    best = None
-    if not offers:
-        best = None if found.best is None else recalculated(found.best)
-        best = best or Offer(evaluation, value, (), (), 0)
-    return Improvement(target, value, offers, best, found.whole_to, calculator.calculated, skipped.lacks)
-
-
-def _recalculated(
-    slots: list[Slot], present: Evaluation, context: Context, target: Target, skipped: Skipped, variant: Array
-) -> Offer | None:
-    chosen = [(slot, slot.options[index]) for slot, index in zip(slots, variant, strict=True) if index]
-    edits: dict[int, dict[str, Any]] = {}
-    for slot, option in chosen:
-        edits.setdefault(slot.element, {}).update(option.edits)
-    spec = edited(present.spec, edits)
-    try:
-        evaluation = evaluate(spec, context)
-    except InvalidInputError as error:
-        skipped.refused([option.new for _, option in chosen], error)
-        return None
-    value = target.value(evaluation)
-    if math.isnan(value):
-        skipped.refused([option.new for _, option in chosen], refusal(evaluation.verdict.caveats[0]))
-        return None
-    known = {note.text for note in present.result.warnings}
-    flags = [note.text for note in evaluation.result.warnings if note.text not in known]
-    if unsafe := [record.code for record in evaluation.records if record.fire_safety]:
-        flags.append(f"The fire-safety warning of {wording.listed(unsafe)} still stands.")
-    return Offer(
-        evaluation,
-        value,
-        wording.changes(present.spec, chosen, context.library),
-        (*flags, *wording.cautions(present.spec, spec, chosen, context.library)),
-        sum(option.disturbance.points for _, option in chosen),
-        wording.name(chosen),
-    )
+    aims = aims_for(evaluation, target)
+    if not aims:
+        return Improvement(target, target.value(evaluation))
+    searches = _Searches(evaluation, context, target, budget)
+    tested = searches.among_tests(aims[:1])
+    layered = searches.with_layers(aims[:1] if tested.offers else aims)
+    if layered is None:
+        return tested if tested.offers or len(aims) == 1 else searches.among_tests(aims)
+    if _is_plain(evaluation, context):
+        return replace(tested, from_layers=_beside(tested, layered))
+    return _merged(tested, layered)

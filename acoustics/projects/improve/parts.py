@@ -1,12 +1,13 @@
 """The parts of a construction that the search may change, and what each could become."""
 
+import math
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import permutations
 from typing import Any, TypeVar
 
 from catalog.library import Library
-from catalog.records import AssemblyRecord, JunctionRecord
+from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 
 from ..calculation import suitability
 from ..calculation.differences import junction_name, separating_name
@@ -15,6 +16,7 @@ from ..schema import ConstructionSpec
 from ..schema import junctions as keys
 from . import disturbance, substitutes
 from .disturbance import Disturbance
+from .layers.moves import Move
 from .skipped import NO_JUNCTION_TEST, NO_OTHER_SIDE, NO_SIZE, NO_TEST_ON_BASE, NO_TESTED_ASSEMBLY, Skipped
 
 SEPARATING = -1
@@ -28,7 +30,8 @@ C = TypeVar("C", bound=ConstructionSpec)
 class Option:
     """What a slot could become: `edits` to its element's keys, from the record `old` to `new`.
 
-    Options of one group with the same `decision` are one change. Moving the wall board is another.
+    Options of one group with the same `decision` are one change. Moving the wall board is another,
+    and so is each of the `moves` by which the layers of `old` became those of `new`.
     """
 
     edits: Mapping[str, Any] = field(default_factory=dict)
@@ -38,6 +41,11 @@ class Option:
     disturbance: Disturbance = field(default_factory=Disturbance)
     swaps: bool = True
     board: str = ""
+    moves: tuple[Move, ...] = ()
+
+    @property
+    def from_layers(self) -> bool:
+        return bool(self.moves or getattr(self.new, "build_up", ""))
 
 
 @dataclass(eq=False)
@@ -45,6 +53,7 @@ class Slot:
     """An element (a junction's index, or SEPARATING) or one of its linings. Option 0 leaves it as it is.
 
     Slots of one `group` may change at one stroke; if `tied`, they must. A lining lies on the element `on`.
+    It has every option of up to `whole_to` changes.
     """
 
     element: int
@@ -54,6 +63,12 @@ class Slot:
     tied: bool = False
     on: int = SEPARATING
     options: list[Option] = field(default_factory=lambda: [Option(swaps=False)])
+    whole_to: float = math.inf
+
+    @property
+    def face(self) -> int:
+        """Of a lining: whether it lies on the first (0) or the last (1) face of a build-up."""
+        return int(self.lining == LININGS[1] if self.on == SEPARATING else self.position == "ceiling")
 
     @property
     def key(self) -> str:
@@ -119,7 +134,7 @@ def _group(spec: ConstructionSpec, index: int, position: suitability.Position, l
         record = library.junctions[junction.data]
         return ("detail", position == "wall", (record.detail or record.code).casefold())
     codes = [(getattr(junction, key, None) or "").casefold() for key in ("assembly", "receiving_assembly")]
-    if not _has_whole_assembly(junction):
+    if not (_has_whole_assembly(junction) or is_built_up(junction, library)):
         return index
     return ("assembly", position == "wall" and junction_name(spec, index).partition(" ")[2], *codes)
 
@@ -130,6 +145,28 @@ def _has_whole_assembly(part: Any) -> bool:
         leaves = isinstance(part, keys.TimberFrame) or getattr(part, "inner_leaves", False)
         return isinstance(part, keys.WithElement) and not leaves
     return not (part.source_leaf or part.receiving_leaf)
+
+
+def is_built_up(part: Any, library: Library) -> bool:
+    """Whether its assembly is a build-up, which brings its own leaves."""
+    if isinstance(part, keys.AtEdge) and not isinstance(part, keys.WithElement):
+        return False
+    return bool(library.assemblies[part.assembly].build_up)
+
+
+def may_change(part: Any, library: Library) -> bool:
+    """Whether the layers of its assembly are those that the calculation reads."""
+    return _has_whole_assembly(part) or (isinstance(part, keys.AtEdge) and is_built_up(part, library))
+
+
+def is_lined(base: AssemblyRecord | None, face: int) -> bool:
+    """Whether a build-up has a lining of its own there, and so takes no other."""
+    return bool(base and base.estimate and base.estimate.linings[face])
+
+
+def locked_faces(slot: Slot, slots: list[Slot], locked: frozenset[str]) -> set[int]:
+    """Those of an element whose lining is decided, in either room."""
+    return {each.face for each in slots if each.lining and each.on == slot.element and each.key in locked}
 
 
 def add_options(
@@ -145,16 +182,28 @@ def add_options(
             continue
         if isinstance(part, keys.Measured):
             slot.options += _junction_options(part, junctions, library, skipped)
-        elif _has_whole_assembly(part):
-            slot.options += _assembly_options(part, slot.position, assemblies, library, skipped)
+        elif _has_whole_assembly(part) and not any(
+            is_lined(base_of(part, "", library), face) for face in locked_faces(slot, slots, locked)
+        ):
+            slot.options += assembly_options(part, slot.position, assemblies, library, skipped)
     _drop_untested(elements, spec, library, locked, skipped)
     _note_half_details(elements, locked, skipped)
+    linings = substitutes.on_offer(library.linings)
     for slot in slots:
         if slot.lining and slot.key in locked:
             slot.tied = False
-        elif slot.lining:
-            slot.options += _lining_options(slot, elements[slot.on], spec, library, skipped)
+        elif takes_linings(slot, spec):
+            slot.options += lining_options(slot, elements[slot.on], linings, spec, library, skipped)
+            if code := getattr(element_spec(spec, slot.element), slot.lining):
+                old = library.linings[code]
+                slot.options.append(
+                    Option({slot.lining: None}, "", old, None, disturbance.between(old, None))
+                )
     return skipped
+
+
+def takes_linings(slot: Slot, spec: ConstructionSpec) -> bool:
+    return bool(slot.lining) and not isinstance(element_spec(spec, slot.element), keys.SpecifiedJunction)
 
 
 def _cleared_losses(part: Any) -> dict[str, Any]:
@@ -163,20 +212,26 @@ def _cleared_losses(part: Any) -> dict[str, Any]:
     return {} if losses == part.losses else {"losses": losses}
 
 
-def _assembly_options(
+def ways_to_replace(
+    part: Any, library: Library
+) -> Iterator[tuple[tuple[str, ...], list[AssemblyRecord], dict[str, Any]]]:
+    """The keys that take a new assembly, the records that they hold now, and what was typed for those."""
+    ways: list[tuple[str, ...]] = [("assembly",)]
+    if getattr(part, "receiving_assembly", None):
+        ways += [("receiving_assembly",), ("assembly", "receiving_assembly")]
+    for way in ways:
+        cleared = _cleared_losses(part) | ({"mass_kg_m2": None} if "assembly" in way else {})
+        yield way, [library.assemblies[getattr(part, key)] for key in way], cleared
+
+
+def assembly_options(
     part: Any,
     position: suitability.Position,
     records: list[AssemblyRecord],
     library: Library,
     skipped: Skipped,
 ) -> Iterator[Option]:
-    ways: list[tuple[str, ...]] = [("assembly",)]
-    if getattr(part, "receiving_assembly", None):
-        ways += [("receiving_assembly",), ("assembly", "receiving_assembly")]
-    for way in ways:
-        olds = [library.assemblies[getattr(part, key)] for key in way]
-        # What the author typed belongs to the old record.
-        cleared = _cleared_losses(part) | ({"mass_kg_m2": None} if "assembly" in way else {})
+    for way, olds, cleared in ways_to_replace(part, library):
         for new in records:
             if suitability.assembly_misfit(new, position):
                 continue
@@ -274,14 +329,22 @@ def bases(slot: Slot, carrier: Slot, spec: ConstructionSpec, library: Library) -
     return [base_of(part.model_copy(update=option.edits), slot.lining, library) for option in carrier.options]
 
 
-def _lining_options(
-    slot: Slot, carrier: Slot, spec: ConstructionSpec, library: Library, skipped: Skipped
+def lining_options(
+    slot: Slot,
+    carrier: Slot,
+    records: list[LiningRecord],
+    spec: ConstructionSpec,
+    library: Library,
+    skipped: Skipped,
 ) -> Iterator[Option]:
     code = getattr(element_spec(spec, slot.element), slot.lining)
     old = library.linings[code] if code else None
-    under = {id(base): base for base in bases(slot, carrier, spec, library)}.values()
-    unknown_base = None in under and hasattr(element_spec(spec, carrier.element), "assembly")
-    for new in substitutes.on_offer(library.linings):
+    distinct = {id(base): base for base in bases(slot, carrier, spec, library)}.values()
+    under = [base for base in distinct if not is_lined(base, slot.face)]
+    unknown_base = any(base is None for base in under) and hasattr(
+        element_spec(spec, carrier.element), "assembly"
+    )
+    for new in records if under else ():
         misfits = [suitability.lining_misfit(new, base, slot.position, spec.standard) for base in under]
         if not substitutes.may_replace_lining(old, new):
             if old and None in misfits and substitutes.cannot_be_told_from(old, new):
@@ -292,5 +355,3 @@ def _lining_options(
             unknown_base and new.position in ("any", slot.position)
         ):
             skipped.add(new, NO_TEST_ON_BASE)
-    if old:
-        yield Option({slot.lining: None}, "", old, None, disturbance.between(old, None))

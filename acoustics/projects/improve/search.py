@@ -12,11 +12,12 @@ import numpy as np
 from acoustics.engine.spectra.decibels import Array
 
 from .space import Space
-from .variants import Calculator
+from .targets import Pursuit
 
 MOST_OFFERS = 6
 # Variants in one round, by the simplified and the detailed method. A count, so that every machine agrees.
 BUDGETS = {False: 24_000, True: 6_000}
+LAYER_BUDGETS = {False: 8_000, True: 2_000}
 _NARROWING = 4
 # Most steps lead to a variant that another has led to before.
 _STEPS_PER_VARIANT = 12
@@ -36,7 +37,7 @@ class Found:
 
 
 class Search:
-    def __init__(self, space: Space, calculator: Calculator, goal: float, budget: int) -> None:
+    def __init__(self, space: Space, calculator: Pursuit, goal: float, budget: int) -> None:
         self.space, self.calculator, self.goal, self.budget = space, calculator, goal, budget
         self.origin = np.zeros((1, len(space.slots)), dtype=np.int32)
         # The best variant that reaches the goal with each combination of sorts of change, in order.

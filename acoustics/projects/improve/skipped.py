@@ -13,12 +13,14 @@ NO_JUNCTION_TEST = "no junction data for this pair’s edges"
 NO_TESTED_ASSEMBLY = "no record of the assembly it was tested with"
 NO_OTHER_SIDE = "no data for the other side of the junction"
 NO_TEST_ON_BASE = "no data for the surface it would lie on"
+NO_IMPACT_DATA = "no data for impact sound"
+NO_SPECTRUM = "no spectrum"
 NO_SIZE = "no short code, mass or thickness to tell the estimate from the test"
 # What the engine's refusals say after a record's code, and what the record then lacks.
 _REFUSALS = {
     r"has no mass per area": "no mass",
     r"has no (critical frequency|internal loss factor|STC|Rw)\b": r"no \1",
-    r"has no values by band": "no spectrum",
+    r"has no values by band": NO_SPECTRUM,
     r"has no value at": "bands missing from the spectrum",
     r"is octave data": "no one-third-octave spectrum",
 }

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterator
-from itertools import combinations, islice, product
+from itertools import combinations, islice, product, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from catalog.library import Library
 from ..calculation import suitability
 from ..schema import ConstructionSpec
 from ..schema.junctions import Measured
-from .parts import SEPARATING, Option, Slot, bases, element_spec
+from .parts import SEPARATING, Option, Slot, bases, element_spec, is_lined
 
 # A group of more walls than this changes one wall at a time, or all at once.
 _MOST_FOR_EVERY_SUBSET = 4
@@ -34,7 +34,7 @@ class Space:
 
     def __init__(self, slots: list[Slot], spec: ConstructionSpec, library: Library) -> None:
         self.slots = slots
-        self.whole_to = math.inf
+        self.whole_to = min(slot.whole_to for slot in slots)
         self.groups: dict[Hashable, list[int]] = {}
         for column, slot in enumerate(slots):
             self.groups.setdefault(slot.group, []).append(column)
@@ -50,16 +50,19 @@ class Space:
         self._changes = [
             np.array(
                 [
-                    [numbers.setdefault(key, len(numbers)) for key in change_keys(slot, o)]
-                    for o in slot.options
+                    [numbers.setdefault(key, len(numbers)) for key in keys]
+                    for keys in zip_longest(*(change_keys(slot, option) for option in slot.options))
                 ]
-            )
+            ).T
             for slot in slots
         ]
         sorts: dict[Hashable, int] = {}
         self._sorts = [
             np.array(
-                [sum(1 << sorts.setdefault(key, len(sorts)) for key in _sorts(slot, o)) for o in slot.options]
+                [
+                    sum(1 << sorts.setdefault(key, len(sorts)) for key in dict.fromkeys(_sorts(slot, o)))
+                    for o in slot.options
+                ]
             )
             for slot in slots
         ]
@@ -156,16 +159,25 @@ class Space:
         return np.concatenate(found)
 
 
-def change_keys(slot: Slot, option: Option) -> tuple[Hashable, Hashable]:
-    """What identifies the option's swap and its move of the wall board, or None. Equal keys are one change."""
+def change_keys(slot: Slot, option: Option) -> tuple[Hashable, ...]:
+    """What identifies the option's moves, or its swap and its move of the wall board or None.
+
+    Equal keys are one change.
+    """
+    if option.moves:
+        return tuple((slot.group, move) for move in option.moves)
     key = (slot.group, option.decision)
     return (key if option.swaps else None, (*key, option.board) if option.board else None)
 
 
 def _sorts(slot: Slot, option: Option) -> Iterator[Hashable]:
+    where = slot.position if slot.lining else slot.position == "wall"
+    place = (slot.element == SEPARATING, bool(slot.lining), where)
     if option.swaps:
-        where = slot.position if slot.lining else slot.position == "wall"
-        yield (slot.element == SEPARATING, bool(slot.lining), where)
+        yield place
+    for move in option.moves:
+        # Where most is decided, a board and a wider gap are different ways. Elsewhere they would crowd the list.
+        yield (*place, move.rule.kind) if slot.element == SEPARATING or slot.position == "floor" else place
     if option.board:
         yield "board"
 
@@ -193,6 +205,10 @@ def _junction_fits(separating: Slot, slot: Slot, assembly: str, data: str, libra
     }
     fits = np.array([by_tested[record.tested_separating] for record in records]).T
     fits[0, 0] = True
+    # A build-up was never tested with anything, so other layers fit no worse.
+    fits[[bool(option.moves and getattr(option.old, "build_up", "")) for option in separating.options]] = (
+        fits[0]
+    )
     return fits
 
 
@@ -203,7 +219,11 @@ def _lining_fits(slot: Slot, carrier: Slot, spec: ConstructionSpec, library: Lib
     under = bases(slot, carrier, spec, library)
     by_base = {
         key: [
-            not (lining and suitability.lining_misfit(lining, base, slot.position, spec.standard))
+            not lining
+            or not (
+                is_lined(base, slot.face)
+                or suitability.lining_misfit(lining, base, slot.position, spec.standard)
+            )
             for lining in linings
         ]
         for key, base in {id(base): base for base in under}.items()

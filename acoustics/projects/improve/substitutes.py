@@ -1,14 +1,43 @@
 """Which record may be offered in place of which. Whether it suits its place is for `fit` to say."""
 
+from acoustics.engine.build_ups.estimate import AssemblyEstimate, estimate_assembly
+from acoustics.engine.errors import InputError
 from catalog.library import Library, Shelf
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 
 from ..calculation.lookup import R
 
 
-def on_offer(shelf: Shelf[R]) -> list[R]:
-    """By code, so that the order in which records were stored cannot decide a tie."""
-    return sorted((record for record in shelf.offered() if not record.fire_safety), key=lambda r: r.code)
+def on_offer(shelf: Shelf[R], *, build_ups: bool = False) -> list[R]:
+    """The build-ups, or all others. By code, so that the order in which they were stored cannot decide a tie."""
+    safe = (record for record in shelf.offered() if not record.fire_safety)
+    wanted = (record for record in safe if bool(getattr(record, "build_up", "")) == build_ups)
+    return sorted(wanted, key=lambda record: record.code)
+
+
+def modelled(record: AssemblyRecord) -> AssemblyEstimate | None:
+    """What the model makes of a record's layers, if it describes them."""
+    try:
+        estimate = record.estimate or estimate_assembly(record.short_code, record.kind, record.steel_mm)
+    except InputError:
+        return None
+    return estimate if estimate.structure == record.structure else None
+
+
+def swaps_formula(old: AssemblyRecord | LiningRecord, new: AssemblyRecord | LiningRecord) -> bool:
+    """Whether a gain could come from how the two were worked out, and not from how they are built."""
+    if new.estimate:
+        return not old.estimate or old.estimate.family != new.estimate.family
+    if not old.estimate:
+        return False
+    if new.estimated or getattr(new, "calculated", False):
+        return True
+    if isinstance(new, LiningRecord):
+        return False
+    # A test of no better layers would gain only what the model is out by.
+    if estimate := modelled(new):
+        return not all(getattr(estimate.ratings, key) > getattr(old.ratings, key) for key in ("stc", "rw"))
+    return new.structure != "framed" and (new.mass_kg_m2 or 0) <= 1.05 * old.estimate.mass_kg_m2
 
 
 def same_family(old: AssemblyRecord, new: AssemblyRecord) -> bool:
@@ -41,15 +70,23 @@ def only_other_data(old: AssemblyRecord | LiningRecord, new: AssemblyRecord | Li
 
 def cannot_be_told_from(old: AssemblyRecord | LiningRecord, new: AssemblyRecord | LiningRecord) -> bool:
     """Whether an estimate counts as other data only because the records say too little."""
-    return only_other_data(old, new) and not only_other_data(old, new.model_copy(update={"estimated": False}))
+    return (
+        not old.estimate
+        and only_other_data(old, new)
+        and not only_other_data(old, new.model_copy(update={"estimated": False}))
+    )
 
 
 def may_replace_assembly(old: AssemblyRecord, new: AssemblyRecord) -> bool:
-    return new is not old and same_family(old, new) and not only_other_data(old, new)
+    return (
+        new is not old
+        and same_family(old, new)
+        and not (only_other_data(old, new) or swaps_formula(old, new))
+    )
 
 
 def may_replace_lining(old: LiningRecord | None, new: LiningRecord) -> bool:
-    return old is None or (new is not old and not only_other_data(old, new))
+    return old is None or (new is not old and not (only_other_data(old, new) or swaps_formula(old, new)))
 
 
 def detail_of(record: JunctionRecord) -> tuple[str, ...]:

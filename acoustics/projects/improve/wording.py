@@ -3,9 +3,11 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from acoustics.engine.spectra.decibels import figure
 from catalog.library import Library
 from catalog.records import JunctionRecord
 
+from ..calculation import Evaluation
 from ..calculation.differences import separating_name
 from ..schema import ConstructionSpec
 from ..schema import junctions as keys
@@ -31,6 +33,7 @@ class Change(NamedTuple):
     records: str
     description: str
     adds: str
+    estimated: bool = False
 
     def __str__(self) -> str:
         return f"{self.action}: {self.records}" if self.records else self.action
@@ -42,19 +45,38 @@ def listed(words: Iterable[str]) -> str:
 
 
 def changes(spec: ConstructionSpec, chosen: Chosen, library: Library) -> tuple[Change, ...]:
-    grouped: dict[tuple[Hashable, bool], list[tuple[Slot, Option]]] = {}
+    grouped: dict[Hashable, tuple[int, list[tuple[Slot, Option]]]] = {}
     for slot, option in chosen:
-        for key, board in zip(change_keys(slot, option), (False, True), strict=True):
+        for number, key in enumerate(change_keys(slot, option)):
             if key is not None:
-                grouped.setdefault((key, board), []).append((slot, option))
-    return tuple(_change(spec, members, board, library) for (_, board), members in grouped.items())
+                grouped.setdefault(key, (number, []))[1].append((slot, option))
+    return tuple(
+        _move(spec, members, number) if members[0][1].moves else _change(spec, members, bool(number), library)
+        for number, members in grouped.values()
+    )
+
+
+def specified(open_paths: Evaluation, fixed: Evaluation) -> Change:
+    """Asking more of the specified paths than the requirement alone does."""
+    both = zip(open_paths.specifications, fixed.specifications, strict=True)
+    raised = [(was, now) for was, now in both if now.fixed and not was.fixed]
+    figures = "; ".join(
+        f"{now.path} {now.quantity} {figure(now.least)}"
+        + (f" in place of {figure(was.taken)}" if was.taken else "")
+        for was, now in raised
+    )
+    return Change(
+        f"Specify more for {listed(f'{now.path} ({now.name})' for _, now in raised)}", figures, "", ""
+    )
 
 
 def name(chosen: Chosen) -> str:
     """Short, from the codes that are new."""
     codes = [getattr(option.new, "detail", "") or option.new.code for _, option in chosen if option.new]
     boards = " (board moved)" if any(option.board for _, option in chosen) else ""
-    return f"With {listed(codes)}{boards}" if codes else "Without a lining"
+    return (
+        f"With {listed(codes)}{boards}" if codes else "Without a lining" if chosen else "With more specified"
+    )
 
 
 def _places(spec: ConstructionSpec, elements: Sequence[int]) -> str:
@@ -70,11 +92,47 @@ def _places(spec: ConstructionSpec, elements: Sequence[int]) -> str:
     )
 
 
+def _on_faces(slot: Slot, faces: tuple[int, ...], places: str) -> str:
+    if len(faces) != 1:
+        return f"both faces of {places}" if faces else places
+    if slot.position != "wall":
+        return f"the underside of {places}" if faces[0] else places
+    if slot.element != SEPARATING:
+        return f"the room side of {places}"
+    return f"one face of {places} ({('source', 'receiving')[faces[0]]} side)"
+
+
+def _move(spec: ConstructionSpec, members: Chosen, number: int) -> Change:
+    """The new record is told with the last of the moves that make it."""
+    slot, option = members[0]
+    move, places = option.moves[number], _places(spec, [each.element for each, _ in members])
+    if slot.lining:
+        places = places if slot.position == "floor" else f"the lining of {places}"
+        places += _rooms([each.lining for each, _ in members], LININGS)
+    else:
+        places = _on_faces(slot, move.faces, places)
+        if getattr(element_spec(spec, slot.element), "receiving_assembly", None):
+            places += _rooms(list(option.edits), ("assembly", "receiving_assembly"))
+    if move is not option.moves[-1] or option.new is None:
+        return Change(move.words.format(places), "", "", "")
+    return Change(
+        move.words.format(places),
+        _records(members),
+        option.new.description,
+        option.disturbance.in_words,
+        True,
+    )
+
+
+def _records(members: Chosen) -> str:
+    news, olds = ([found.code for _, o in members if (found := getattr(o, key))] for key in ("new", "old"))
+    return " in place of ".join(listed(codes) for codes in (news, olds) if codes)
+
+
 def _change(spec: ConstructionSpec, members: Chosen, board: bool, library: Library) -> Change:
     slot, option = members[0]
     places = _places(spec, [each.element for each, _ in members])
-    news, olds = ([found.code for _, o in members if (found := getattr(o, key))] for key in ("new", "old"))
-    records = " in place of ".join(listed(codes) for codes in (news, olds) if codes)
+    records = _records(members)
     description, adds = option.new.description if option.new else "", option.disturbance.in_words
     if board:
         # Beside a new detail, the record has been named already.
@@ -92,11 +150,13 @@ def _change(spec: ConstructionSpec, members: Chosen, board: bool, library: Libra
         action = f"Use another assembly for {places}"
         if getattr(element_spec(spec, slot.element), "receiving_assembly", None):
             action += _rooms(list(option.edits), ("assembly", "receiving_assembly"))
-    return Change(action, records, description, adds)
+    return Change(action, records, description, adds, bool(option.new and option.new.estimated))
 
 
 def _lining_action(slot: Slot, option: Option, places: str) -> str:
     noun = "finish" if slot.position == "floor" else "lining"
+    if getattr(option.new, "build_up", "") and slot.position == "floor":
+        noun = "floating floor" if getattr(option.new, "delta_lw", None) else noun
     if option.new is None:
         return f"Take the {noun} off {places}"
     return f"Change the {noun} of {places}" if option.old else f"Add a {noun} to {places}"

@@ -1,7 +1,8 @@
 """A whole project, as its file holds it."""
 
 from collections.abc import Iterable
-from typing import Literal, Self
+from itertools import compress
+from typing import Any, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
@@ -14,6 +15,8 @@ from .values import Margin, RequirementChoice
 MAX_PAIRS = 5000
 MAX_OWN_RECORDS = 2000
 DEFAULT_REQUIREMENT = "NBC-2020-ASTC47"
+# A pair in a file may bring records under these keys, so that an offer from Improve is complete in itself.
+BROUGHT_BY_PAIRS = ("assemblies", "linings")
 
 
 class ProjectDetails(Strict):
@@ -42,6 +45,24 @@ def _first_repeat(names: Iterable[str]) -> int | None:
     return None
 
 
+def with_records_gathered(data: Any) -> Any:
+    """A file's data with the records that its pairs bring among the project's own. An equal one counts once."""
+    if not isinstance(data, dict) or not isinstance(data.get("room_pairs"), list):
+        return data
+    for key in BROUGHT_BY_PAIRS:
+        pairs, own = data["room_pairs"], data.get(key, [])
+        brings = [isinstance(pair, dict) and isinstance(pair.get(key), list) for pair in pairs]
+        if any(brings) and isinstance(own, list):
+            own, pairs = list(own), list(pairs)
+            for index in compress(range(len(pairs)), brings):
+                pairs[index] = dict(pairs[index])
+                for record in pairs[index].pop(key):
+                    if len(own) > MAX_OWN_RECORDS or record not in own:
+                        own.append(record)
+            data = data | {key: own, "room_pairs": pairs}
+    return data
+
+
 class ProjectSpec(ProjectDetails):
     """A Flankwise project. Its own records take precedence over catalog records of the same code."""
 
@@ -51,6 +72,11 @@ class ProjectSpec(ProjectDetails):
     linings: tuple[LiningRecord, ...] = Field((), max_length=MAX_OWN_RECORDS)
     measured_junctions: tuple[JunctionRecord, ...] = Field((), max_length=MAX_OWN_RECORDS)
     room_pairs: tuple[PairSpec, ...] = Field(max_length=MAX_PAIRS)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _gathers_records(cls, data: Any) -> Any:
+        return with_records_gathered(data)
 
     @model_validator(mode="after")
     def _names_are_unique(self) -> Self:

@@ -8,6 +8,7 @@ from catalog.reading import ReadError, decode_text
 from catalog.validation import InvalidInputError, Problem
 
 from . import MAX_OWN_RECORDS, MAX_PAIRS, PairSpec, ProjectSpec, validated
+from .project import BROUGHT_BY_PAIRS, with_records_gathered
 
 FORMAT = 1
 MAX_FILE_BYTES = 100 * 1024 * 1024
@@ -108,7 +109,7 @@ def _located(problem: Problem, data: dict[str, Any]) -> str:
 
 def read_project(content: bytes) -> ProjectSpec:
     """Check a file's keys and values. Its codes are checked when it is calculated. Raises ProjectFileError."""
-    data = _parse(content)
+    data = with_records_gathered(_parse(content))
     _check_outline(data)
     try:
         return validated(ProjectSpec, data)
@@ -135,4 +136,6 @@ def write_project(project: ProjectSpec) -> bytes:
 
 
 def json_schema() -> dict[str, Any]:
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **ProjectSpec.model_json_schema()}
+    schema = ProjectSpec.model_json_schema()
+    schema["$defs"]["PairSpec"]["properties"] |= {key: schema["properties"][key] for key in BROUGHT_BY_PAIRS}
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}

@@ -1,6 +1,7 @@
 """The Improve page of a room pair."""
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -9,22 +10,26 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.shortcuts import redirect, render
 
 from acoustics.engine.spectra.decibels import figure
+from acoustics.engine.verdict import doubt_db
 from acoustics.projects import access, storage
 from acoustics.projects.access import Role
-from acoustics.projects.calculation import evaluate
+from acoustics.projects.calculation import Evaluation, evaluate
 from acoustics.projects.calculation.differences import changes_in_words
 from acoustics.projects.improve.offers import (
     HIGHEST_GOAL,
     LOWEST_GOAL,
+    Improvement,
     Offer,
     Target,
     improve,
     judged_decimals,
 )
-from acoustics.projects.schema import ConstructionSpec, PairSpec, validated
+from acoustics.projects.improve.output import records_data
+from acoustics.projects.improve.verifying import impact_in_words, provisos_of, warnings_of
+from acoustics.projects.schema import PairSpec
 from acoustics.projects.storage import adopting, alternatives
 from acoustics.projects.storage.wording import without_unit
-from catalog.validation import InvalidInputError, refusal
+from catalog.validation import InvalidInputError
 
 from ..compare.change_views import (
     Proposal,
@@ -36,6 +41,7 @@ from ..compare.change_views import (
     propose,
 )
 from . import locks
+from .posted import posted_option
 
 
 class _LevelField(forms.FloatField):
@@ -66,16 +72,47 @@ class TargetForm(forms.Form):
             field.widget.attrs["inputmode"] = "decimal"
 
 
-def _card(offer: Offer, spec: PairSpec, present: float) -> dict[str, Any]:
+def _caveats(evaluation: Evaluation) -> list[str]:
+    """Of both verdicts, without the provisos, which stand by themselves."""
+    verdicts = [evaluation.verdict, *filter(None, [evaluation.impact and evaluation.impact.verdict])]
+    caveats = (text for verdict in verdicts for text in verdict.caveats if text != verdict.provided_that)
+    return list(dict.fromkeys(caveats))
+
+
+def _card(offer: Offer, spec: PairSpec, present: float, known: Sequence[str]) -> dict[str, Any]:
     construction = offer.evaluation.spec.only_construction()
     same = (kept.name for kept in spec.alternatives if kept.only_construction() == construction)
+    caveats = _caveats(offer.evaluation)
     return {
         "offer": offer,
         "value": figure(offer.value, 1),
-        "gain": figure(offer.value - present, 1),
+        "gain": _gain(offer.value - present),
         "construction": json.dumps(construction.as_data()),
-        "standing": [note.text for note in offer.evaluation.result.warnings if note.text not in offer.flags],
+        "records": json.dumps(records_data(offer.records)),
+        "caveats": [text for text in caveats if text not in known],
+        "standing": [
+            *(text for text in caveats if text in known),
+            *(text for text in warnings_of(offer.evaluation) if text not in offer.flags),
+        ],
         "kept_as": next(same, ""),
+    }
+
+
+def _gain(change_db: float) -> str:
+    size = figure(abs(change_db), 1)
+    return "as now" if size == "0" else f"{'up' if change_db > 0 else 'down'} {size} dB"
+
+
+def _found(found: Improvement, evaluation: Evaluation) -> dict[str, Any]:
+    """Estimates from layers follow the tested options, or stand in for them where there are none."""
+    beside = found.from_layers.offers if found.from_layers and found.offers else ()
+    shown = found.from_layers if found.from_layers and not found.offers else found
+    offers = shown.offers or [offer for offer in [shown.best] if offer and offer.changes]
+    known = _caveats(evaluation)
+    return {
+        "found": shown,
+        "aim": shown.aim_in_words(evaluation),
+        "cards": [_card(offer, evaluation.spec, found.value, known) for offer in (*offers, *beside)],
     }
 
 
@@ -90,19 +127,23 @@ def improve_page(request: HttpRequest, pair_id: int) -> HttpResponse:
     decimals = judged_decimals(evaluation)
     form = TargetForm(request.GET, decimals=decimals)
     typed = form.cleaned_data["target"] if form.is_valid() else None
-    target = Target.of_requirement(evaluation, typed)
+    usual = Target.of_requirement(evaluation)
+    # The form comes filled in, and sending it as it is asks for nothing else.
+    target = usual if typed in (None, usual.goal) else Target.of_requirement(evaluation, typed)
     if not form.errors:
         form = TargetForm(initial={"target": figure(target.goal, 1)}, decimals=decimals)
-        found = improve(evaluation, context, target)
-        offers = found.offers or [offer for offer in [found.best] if offer and offer.changes]
-        page |= {"found": found, "cards": [_card(offer, spec, found.value) for offer in offers]}
+        page |= _found(improve(evaluation, context, target), evaluation)
     value = target.value(evaluation)
     page |= {
         "evaluation": evaluation,
         "value": value,
         "next_goal": int(value) + 1,
         "target": target,
-        "usual_goal": Target.of_requirement(evaluation).goal,
+        "usual_goal": usual.goal,
+        "doubt": doubt_db(evaluation.result, evaluation.verdict.requirement),
+        "impact_now": impact_in_words(evaluation),
+        "provisos": provisos_of(evaluation),
+        "notes": [*_caveats(evaluation), *warnings_of(evaluation)],
         "bare_goal": Target.of_requirement(evaluation, with_margin=False).goal,
         "form": form,
         "lock_rows": locks.lock_rows(spec),
@@ -124,34 +165,27 @@ def lock(request: HttpRequest, pair_id: int) -> HttpResponse:
     return redirect(page_url("improve", pair, request))
 
 
-def _posted_construction(request: HttpRequest) -> ConstructionSpec:
-    try:
-        data = json.loads(request.POST.get("construction", ""))
-    except (ValueError, RecursionError):
-        raise refusal("The option did not arrive whole. Try again.") from None
-    return validated(ConstructionSpec, data)
-
-
 def apply(request: HttpRequest, pair_id: int) -> HttpResponse:
     pair = access.get_pair(request.user, pair_id, Role.EDITOR)
     if request.method != "POST":
         return only_post()
     back = page_url("improve", pair, request)
     try:
-        construction = _posted_construction(request)
+        construction, brought = posted_option(request)
     except InvalidInputError as error:
         messages.error(request, f"Nothing was changed. {problems_in_words(error)}")
         return redirect(back)
 
-    def carry_out(stamp: str) -> str:
-        present, library = (
-            storage.construction_spec(pair.construction),
-            storage.context_of(pair.project).library,
-        )
-        description = "\n".join(changes_in_words(present, construction, library))
-        return f"Applied. {outcome_in_words(adopting.adopt(pair, construction, description, request.user, stamp))}"
+    context = brought.added_to(storage.context_of(pair.project))
 
-    return propose(request, pair, Proposal("Apply", construction, carry_out), back)
+    def carry_out(stamp: str) -> str:
+        present = storage.construction_spec(pair.construction)
+        description = "\n".join(changes_in_words(present, construction, context.library))
+        with brought.stored_in(pair.project):
+            evaluation = adopting.adopt(pair, construction, description, request.user, stamp)
+        return f"Applied. {outcome_in_words(evaluation)}{brought.in_words}"
+
+    return propose(request, pair, Proposal("Apply", construction, carry_out, context=context), back)
 
 
 def keep(request: HttpRequest, pair_id: int) -> HttpResponse:
@@ -159,11 +193,13 @@ def keep(request: HttpRequest, pair_id: int) -> HttpResponse:
     if request.method != "POST":
         return only_post()
     try:
-        kept = alternatives.keep(
-            pair, request.POST.get("name", ""), _posted_construction(request), any_name=True
-        )
+        construction, brought = posted_option(request)
+        with brought.stored_in(pair.project):
+            kept = alternatives.keep(pair, request.POST.get("name", ""), construction, any_name=True)
     except InvalidInputError as error:
         messages.error(request, f"It was not kept. {problems_in_words(error)}")
     else:
-        messages.success(request, f"Kept as the alternative “{kept}”. See it under Compare.")
+        messages.success(
+            request, f"Kept as the alternative “{kept}”. See it under Compare.{brought.in_words}"
+        )
     return redirect(page_url("improve", pair, request))

@@ -1,0 +1,148 @@
+"""From a variant to an offer, which is calculated by the ordinary path."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from acoustics.engine.spectra.decibels import Array, figure
+from catalog.library import Library
+from catalog.records import AssemblyRecord, LiningRecord
+from catalog.validation import InvalidInputError, refusal
+
+from ..calculation import Context, Evaluation, evaluate
+from ..schema import PairSpec
+from . import wording
+from .parts import Slot, edited
+from .skipped import Skipped
+from .targets import Aim, Target, clear_aim, impact_verdict, standing
+
+# Whole ratings are shared out and rounded, so the first try may fall just short.
+_TRIES_TO_SPECIFY = 3
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A construction, calculated by the ordinary path. `value` is in the target's quantity.
+
+    `flags` are the warnings that the pair does not have now, and any of fire safety.
+    `name` is one to keep it under. `records` are those that it needs and the project does not have yet.
+    """
+
+    evaluation: Evaluation
+    value: float
+    changes: tuple[wording.Change, ...]
+    flags: tuple[str, ...]
+    points: float
+    name: str = ""
+    records: tuple[AssemblyRecord | LiningRecord, ...] = ()
+    from_layers: bool = False
+
+    @property
+    def weakest_rating(self) -> str:
+        result = self.evaluation.result
+        return figure(result.path_ratings[result.weakest.key], 1)
+
+    @property
+    def impact_in_words(self) -> str:
+        """What its limit judges, or else the headline; empty without impact sound."""
+        return impact_in_words(self.evaluation)
+
+    @property
+    def provisos(self) -> list[str]:
+        return provisos_of(self.evaluation)
+
+
+def provisos_of(evaluation: Evaluation) -> list[str]:
+    """What its verdicts are subject to."""
+    verdicts = (evaluation.verdict, impact_verdict(evaluation))
+    return [verdict.provided_that for verdict in verdicts if verdict and verdict.provided_that]
+
+
+def impact_in_words(evaluation: Evaluation) -> str:
+    impact = evaluation.impact
+    if impact and impact.verdict and impact.verdict.value is not None:
+        return f"{impact.verdict.quantity_name} {figure(impact.verdict.value)}"
+    return " ".join(map(str, impact.headline)) if impact and impact.headline else ""
+
+
+def warnings_of(evaluation: Evaluation) -> list[str]:
+    notes = (*evaluation.result.warnings, *(evaluation.impact.warnings if evaluation.impact else ()))
+    return [note.text for note in notes]
+
+
+def _fixed_as_in(spec: PairSpec, model: Evaluation) -> PairSpec:
+    parts: dict[Any, list[Any]] = {"junctions": list(spec.junctions), "airborne": list(spec.airborne)}
+    for each in model.specifications:
+        if each.least and not each.fixed:
+            found, index = parts[each.place[0]], int(each.place[1])
+            found[index] = found[index].model_copy(update={"least": int(each.least)})
+    return spec.model_copy(update={key: tuple(found) for key, found in parts.items()})
+
+
+@dataclass(frozen=True)
+class Verifier:
+    """`context` holds the records that the slots' options bring, and `stored` only those that the project has."""
+
+    slots: list[Slot]
+    present: Evaluation
+    context: Context
+    stored: Library
+    target: Target
+    skipped: Skipped
+
+    def offer(self, variant: Array, aim: Aim | None = None) -> Offer | None:
+        """None if it is refused, or does not meet the aim."""
+        chosen = [
+            (slot, slot.options[index]) for slot, index in zip(self.slots, variant, strict=True) if index
+        ]
+        edits: dict[int, dict[str, Any]] = {}
+        for slot, option in chosen:
+            edits.setdefault(slot.element, {}).update(option.edits)
+        spec, library = edited(self.present.spec, edits), self.context.library
+        try:
+            evaluation = evaluate(spec, self.context)
+            if math.isnan(self.target.value(evaluation)):
+                raise refusal(evaluation.verdict.caveats[0])
+        except InvalidInputError as error:
+            self.skipped.refused([option.new for _, option in chosen], error)
+            return None
+        changes = wording.changes(self.present.spec, chosen, library)
+        if aim and (stricter := self._asking_more(evaluation, aim)):
+            changes += (wording.specified(evaluation, stricter),)
+            evaluation = stricter
+        if aim and not aim.met_by(*standing(evaluation, self.target)):
+            return None
+        known = set(warnings_of(self.present))
+        flags = [text for text in warnings_of(evaluation) if text not in known]
+        if unsafe := [record.code for record in evaluation.records if record.fire_safety]:
+            flags.append(f"The fire-safety warning of {wording.listed(unsafe)} still stands.")
+        return Offer(
+            evaluation,
+            self.target.value(evaluation),
+            changes,
+            (*flags, *wording.cautions(self.present.spec, spec, chosen, library)),
+            sum(option.disturbance.points for _, option in chosen),
+            wording.name(chosen),
+            tuple(record for record in evaluation.records if self._is_new(record)),  # type: ignore[misc]
+            any(option.from_layers for _, option in chosen),
+        )
+
+    def _is_new(self, record: Any) -> bool:
+        shelves = {AssemblyRecord: self.stored.assemblies, LiningRecord: self.stored.linings}
+        return type(record) in shelves and not shelves[type(record)].get(record.code)  # type: ignore[attr-defined]
+
+    def _asking_more(self, evaluation: Evaluation, aim: Aim) -> Evaluation | None:
+        """An open specified path takes the least that the requirement asks, so for a higher aim it must be fixed."""
+        short, left = aim.goal - self.target.value(evaluation), evaluation.verdict.margin_db
+        if short <= 0 or left is None or all(each.fixed for each in evaluation.specifications):
+            return None
+        found, spec = None, evaluation.spec
+        for more in range(_TRIES_TO_SPECIFY):
+            model = evaluate(spec.model_copy(update={"design_margin_db": left + short + more}), self.context)
+            if any(each.least is None for each in model.specifications):
+                break
+            found = evaluate(_fixed_as_in(spec, model), self.context)
+            goal = aim.goal if aim.concession else max(aim.goal, clear_aim(found, self.target).goal)
+            if self.target.value(found) >= goal:
+                break
+        return found
