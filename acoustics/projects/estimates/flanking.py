@@ -5,6 +5,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from pydantic import Field
 
+from acoustics.engine.errors import InputError
 from acoustics.engine.formulae.flanking_levels import flanking_level_difference
 from acoustics.engine.junctions.framed import LEAF_RATING_LIMIT_DB
 from acoustics.engine.spectra.bands import THIRDS_HZ, Spectrum, name_bands, only_octave_centres
@@ -141,7 +142,10 @@ class FlankingInputs(Inputs):
         reduction = self._levels(assembly, assembly.resonant_tl_db or assembly.tl_db, key)
         if not (lining_key and getattr(self, lining_key)):
             return _End((assembly,), reduction, np.zeros(len(THIRDS_HZ)))
-        lining = self.record(library.linings, lining_key)
+        try:
+            lining = self.record(library.linings, lining_key).on(assembly)
+        except InputError as error:
+            raise refusal(error.message, lining_key) from None
         return _End((assembly, lining), reduction, self._levels(lining, lining.delta_tl_db, lining_key))
 
     def _levels(

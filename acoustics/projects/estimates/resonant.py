@@ -66,6 +66,8 @@ class ResonantInputs(Inputs):
 
     def estimate(self, library: Library) -> Estimate:
         made, base = Estimate(), self.record(library.assemblies, "assembly")
+        if base.build_up:
+            raise refusal(f"{base.code} is estimated from its layers. Choose a tested assembly.", "assembly")
         if not base.tl_db:
             raise refusal(f"{base.code} has no spectrum to correct.", "assembly")
         if self.build == "cavity" and self.method != "factors":

@@ -75,8 +75,10 @@ class Draft:
                 steel = steel_text(read_steel(steel, str(typed_in)), units)
         if post.get("lead"):
             rows = rows_of(post.get("short_code", ""), units)
-        names = (post.get(key, "").strip() for key in ("code", "description"))
-        return cls(rows, units, steel, *names, rewritten=bool(post.get("lead")) or typed_in != units)  # type: ignore[misc]
+        code, description = (post.get(key, "").strip() for key in ("code", "description"))
+        return cls(
+            rows, units, steel, code, description, rewritten=bool(post.get("lead")) or typed_in != units
+        )
 
     @property
     def has_steel(self) -> bool:

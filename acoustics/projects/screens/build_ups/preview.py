@@ -54,13 +54,14 @@ def preview(outcome: Outcome, setting: Setting, units: str) -> dict[str, Any]:
     facts = [mass, f"{thickness} thick"]
     if resonance_hz := getattr(estimate, "resonance_hz", None):
         facts.append(f"resonance at {figure(resonance_hz, 0)} Hz")
+    warnings = [*estimate.warnings, *(estimate.impact_warnings if setting.use.fits == "floor" else ())]
     tests = _tests(outcome, setting)
     return {
         "estimate": estimate,
         "ratings": ratings_in_brief(shown),
         "facts": facts,
         "error_db": figure(estimate.uncertainty_db, 1),
-        "warnings": [*([misfit.text] if misfit else []), *estimate.warnings],
+        "warnings": [misfit.text, *warnings] if misfit else warnings,
         "tests": [(test, ratings_in_brief(test)) for test in tests],
         "section": _section(shown),
         "chart": _chart(shown, tests),

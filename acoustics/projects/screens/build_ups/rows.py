@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from django.utils.text import capfirst
 
 from acoustics.engine.build_ups.layer_masses import typical_mass
-from acoustics.engine.build_ups.layers import MATERIALS, MOST_LAYERS, Layer, LayerMaterial, layers_of, parse
+from acoustics.engine.build_ups.layers import MATERIALS, Layer, LayerMaterial, layers_of, parse, parts_of
 from acoustics.engine.errors import InputError
 from acoustics.engine.spectra.decibels import figure
 from catalog.reading.numbers import parse_number
@@ -150,7 +150,7 @@ class Row:
 
 
 def rows_of(short_code: str, units: str) -> list[Row]:
-    return [Row.of(part, units) for part in short_code.split("_", MOST_LAYERS)]
+    return [Row.of(part, units) for part in parts_of(short_code)]
 
 
 def _offer(code: str, material: LayerMaterial, units: str) -> dict[str, Any]:
