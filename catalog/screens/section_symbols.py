@@ -74,7 +74,8 @@ def hatching(top: float, height: float, length: float, step: int, colour: str = 
 def _scattered(band: Band, mark: str, along: int, across: int, width: float = 1.1) -> str:
     rows = max(1, int(band.height // across))
     marks = (
-        f"M{x + (row * 7 + x * 5) % (along - 4):.0f} {band.top + band.height * (row + 0.3 + x % 5 / 10) / rows:.1f}{mark}"
+        f"M{x + (row * 7 + x * 5) % (along - 4):.0f} "
+        f"{band.top + band.height * (row + 0.3 + x % 5 / 10) / rows:.1f}{mark}"
         for row in range(rows)
         for x in range(3, int(band.length) - along + 2, along)
     )

@@ -47,12 +47,12 @@ def percent(share: float) -> str:
     return "<1" if share < 0.005 else figure(share * 100, 0)
 
 
-def paths_chart(bars: Sequence[Bar]) -> SafeString:
+def paths_chart(bars: Sequence[Bar], rated_in: str = "dB") -> SafeString:
     """Each path's share of the sound, over its name and single number. Of many, the strongest are drawn."""
     strongest = sorted(bars, key=lambda bar: -bar.share)[:MOST_BARS]
     left, top, base = 18, 13, 84
     step = (WIDTH - left) / max(len(strongest), 8)
-    shapes = [_text(0, base - 3, "%", "start"), _text(0, base + 22, "dB", "start")]
+    shapes = [_text(0, base - 3, "%", "start"), _text(0, base + 22, rated_in, "start")]
     for number, bar in enumerate(bar for bar in bars if bar in strongest):
         x, height = left + step * (number + 0.5), (base - top) * bar.share / strongest[0].share
         fill = _BAR_FILLS.get(bar.block, _FLANKING_FILL)
@@ -67,16 +67,16 @@ def paths_chart(bars: Sequence[Bar]) -> SafeString:
     return _svg("Share of the sound by path", base + 25, shapes, min(10, step / _LABEL_WIDTH_EM))
 
 
-def spectrum_chart(lines: Sequence[Line]) -> SafeString:
+def spectrum_chart(lines: Sequence[Line], quantity: str = "Sound insulation") -> SafeString:
     strokes = [_STROKES[line.kind] for line in lines]
-    return _lines_chart("Sound insulation by frequency, with the fitted contour", lines, strokes)
+    return _lines_chart(f"{quantity} by frequency, with the fitted contour", lines, strokes)
 
 
-def spectra_chart(spectra: Sequence[tuple[str, Line]]) -> SafeString:
+def spectra_chart(spectra: Sequence[tuple[str, Line]], quantity: str = "Sound insulation") -> SafeString:
     """Of up to four designs, each with a short name."""
     lines = [line._replace(name=name) for name, line in spectra]
     strokes = [stroke for kind, stroke in _STROKES.items() if kind != "contour"]
-    return _lines_chart("Sound insulation by frequency of each design", lines, strokes[: len(lines)])
+    return _lines_chart(f"{quantity} by frequency of each design", lines, strokes[: len(lines)])
 
 
 def _lines_chart(name: str, lines: Sequence[Line], strokes: Sequence[tuple[str, float, str]]) -> SafeString:

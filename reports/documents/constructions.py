@@ -10,15 +10,17 @@ from acoustics.engine.junctions.measured import MAHN
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation import Evaluation
 from acoustics.projects.calculation.engine_input import DataRecord, mass_from_layers_flag, record_flags
-from acoustics.projects.schema import ConstructionSpec
-from acoustics.projects.schema.junctions import AtEdge, Staggered
+from acoustics.projects.schema import PairSpec
+from acoustics.projects.schema.junctions import AtEdge, GivenDvn, GivenKij, SpecifiedJunction, Staggered
 from catalog.library import Library
-from catalog.records import AssemblyRecord
+from catalog.records import AssemblyRecord, JunctionRecord
 from catalog.records.wording import STRUCTURES
+from reports.documents.build_ups import BuildUp, build_up
 from reports.documents.notation import size_in_words, with_marks
 from reports.documents.report import Citation
 
 _SOFT = ("estimated", "interpolated")
+_UNKNOWN = "Not chosen yet: the calculation takes the figure of its specification."
 _UNITS = {"_kg_m2": " kg/m²", "_kn_m2": " kN/m²", "_mn_m3": " MN/m³", "_mm": " mm", "_db": " dB"}
 _WORDS = {
     "t": "T",
@@ -33,16 +35,21 @@ _WORDS = {
 }
 # These stand elsewhere on the worksheet.
 _NOT_STATED = {
-    *("type", "name", "description", "reference", "estimated", "role", "edge", "data", "length_m"),
+    *("type", "name", "description", "reference", "role", "edge", "data", "length_m"),
+    *("estimated", "listed", "specified", "least"),
     *("assembly", "receiving_assembly", "source_lining", "receiving_lining", "plenum_height_m"),
     *("source_leaf", "receiving_leaf", "source_leaf_lining", "receiving_leaf_lining"),
 }
 
 
 class Entry(NamedTuple):
+    """`name` carries a mark unless it is measured. `basis` is that word with its reference."""
+
     used_as: str
     name: SafeString
     words: str
+    basis: str = ""
+    build_up: BuildUp | None = None
 
     @property
     def words_html(self) -> SafeString:
@@ -50,12 +57,15 @@ class Entry(NamedTuple):
 
 
 def record_marks(evaluation: Evaluation) -> dict[str, tuple[str, ...]]:
-    """By code: whether a record's data is "estimated" or "interpolated" in this calculation."""
+    """By code: whether a record's data is "listed", "estimated" or "interpolated". A build-up's reference says so."""
     detailed = evaluation.result.method.detailed
     return {
         record.code: kinds
         for record in evaluation.records
-        if (kinds := tuple(n.kind for n in record_flags(record, detailed=detailed) if n.kind in _SOFT))
+        if (
+            kinds := ("listed",) * record.listed
+            + tuple(n.kind for n in record_flags(record, detailed=detailed) if n.kind in _SOFT)
+        )
     }
 
 
@@ -69,7 +79,7 @@ def _flanking_codes(junction: AtEdge, separating: str) -> tuple[str | None, str 
     return source if "F" in path else None, receiving if "f" in path else None
 
 
-def _uses(spec: ConstructionSpec, library: Library) -> Iterator[tuple[DataRecord, str, str]]:
+def _uses(spec: PairSpec, library: Library) -> Iterator[tuple[DataRecord, str, str]]:
     """Each record that is named: in what capacity, and where."""
     separating, assemblies, linings = spec.separating, library.assemblies, library.linings
     named: list[tuple[Any, str | None, str, str]] = [
@@ -93,6 +103,8 @@ def _uses(spec: ConstructionSpec, library: Library) -> Iterator[tuple[DataRecord
         tested = library.junctions.get(getattr(junction, "data", ""))
         if tested and not source:
             named.append((assemblies, tested.tested_flanking, "Tested in", f"J{number}"))
+    if spec.impact and spec.covering != "specified":
+        named.append((linings, spec.covering, "Covering on", "the floor"))
     for shelf, code, capacity, place in named:
         if code and (record := shelf.get(code)):
             yield record, capacity, place
@@ -134,19 +146,46 @@ def _mass_from_layers(record: DataRecord, evaluation: Evaluation) -> str:
     return f"Mass from the layers of {record.short_code}: {working}{figure(mass, 1)} kg/m²."
 
 
+def _position(spec: PairSpec, place: str) -> str:
+    """Whether the surface at a place is a "wall", "floor" or "ceiling" of its room."""
+    if not place[1:].isdigit():
+        stacked = (
+            {"D": "floor", "d": "ceiling"} if spec.orientation == "vertical" else {"D": "wall", "d": "wall"}
+        )
+        return stacked.get(place, "floor")
+    edges = {} if spec.orientation == "vertical" else {1: "floor", 3: "ceiling"}
+    return edges.get(spec.edge_of(int(place[1:]) - 1), "wall")
+
+
+def _basis(word: str, reference: str) -> str:
+    return f"{word.capitalize()}: {reference.removesuffix('.') or 'no reference is given'}."
+
+
 def _record_entries(evaluation: Evaluation, library: Library) -> Iterator[Entry]:
     marks = record_marks(evaluation)
     found: dict[int, tuple[DataRecord, dict[str, list[str]]]] = {}
     for record, capacity, place in _uses(evaluation.spec, library):
         found.setdefault(id(record), (record, {}))[1].setdefault(capacity, []).append(place)
+    inputs = {each.name: each for each in evaluation.inputs}
     for record, uses in found.values():
         used_as = "; ".join(f"{capacity} {', '.join(places)}".strip() for capacity, places in uses.items())
+        if not isinstance(record, JunctionRecord) and record.estimate:
+            position = _position(evaluation.spec, next(iter(uses.values()))[0])
+            name = with_marks(record.code, (f"estimated ±{figure(record.estimate.uncertainty_db, 1)} dB",))
+            yield Entry(used_as, name, record.description, "", build_up(record, position, evaluation))
+            continue
         words = record.description or _facts(record)
         if evaluation.result.method.detailed and (material := _material(record)):
             words = f"{words.removesuffix('.')}. Calculated from {material}."
         if mass := _mass_from_layers(record, evaluation):
             words = f"{words.removesuffix('.')}. {mass}"
-        yield Entry(used_as, with_marks(record.code, marks.get(record.code, ())), words)
+        used = inputs.get(record.code)
+        basis = (
+            _basis(used.basis, used.reference)
+            if used and (used.reference or used.basis != "estimated")
+            else ""
+        )
+        yield Entry(used_as, with_marks(record.code, marks.get(record.code, ())), words, basis)
 
 
 def _value_in_words(key: str, value: Any, units: str) -> str:
@@ -179,29 +218,61 @@ def _stated(model: BaseModel, units: str) -> Iterator[str]:
             yield f"{field.title}: {_value_in_words(key, value, units)}."
 
 
+def _junction_basis(junction: AtEdge) -> str:
+    """Of values that stand in the junction itself. Empty for one that a formula or a record describes."""
+    if isinstance(junction, SpecifiedJunction):
+        return "specified"
+    if isinstance(junction, GivenKij | GivenDvn) or getattr(junction, "listed", False):
+        return "listed"
+    return "measured" if hasattr(junction, "listed") else ""
+
+
 def _stated_entries(evaluation: Evaluation, units: str) -> Iterator[Entry]:
     spec = evaluation.spec
 
-    def name(text: str, *place: str | int) -> SafeString:
+    def name(text: str, *place: str | int, basis: str = "") -> SafeString:
         kinds = (note.kind for note in evaluation.result.notes if note.place == place and note.kind in _SOFT)
-        return with_marks(text, tuple(dict.fromkeys(kinds)))
+        return with_marks(
+            text, tuple(each for each in dict.fromkeys((basis, *kinds)) if each not in ("", "measured"))
+        )
+
+    def cited(basis: str, part: BaseModel) -> str:
+        return "" if basis in ("", "specified") else _basis(basis, getattr(part, "reference", ""))
 
     if stated := " ".join(_stated(spec.separating, units)):
         yield Entry("D", name("As stated", "separating"), stated)
     for index, junction in enumerate(spec.junctions):
         edge = f"At edge {spec.edge_of(index)}." if spec.edge_of(index) != index + 1 else ""
-        if words := " ".join(filter(None, [junction.description, edge, *_stated(junction, units)])):
-            yield Entry(f"J{index + 1}", name(str(junction.model_config["title"]), "junctions", index), words)
+        title, basis = str(junction.model_config["title"]), _junction_basis(junction)
+        words = " ".join(filter(None, [junction.description, edge, *_stated(junction, units)]))
+        if basis == "specified":
+            title = next(
+                each.name for each in evaluation.specifications if each.place == ("junctions", index)
+            )
+            title, words = title[:1].upper() + title[1:], f"{edge} {_UNKNOWN}".strip()
+        if words or basis:
+            yield Entry(
+                f"J{index + 1}", name(title, "junctions", index, basis=basis), words, cited(basis, junction)
+            )
     for index, path in enumerate(spec.airborne):
         title = path.model_config["title"]
         words = " ".join([*([] if title == path.name else [f"{title}."]), *_stated(path, units)])
-        yield Entry(f"A{index + 1}", with_marks(path.name, ("estimated",) if path.estimated else ()), words)
+        words = f"{words} {_UNKNOWN * path.specified}".strip()
+        yield Entry(
+            f"A{index + 1}",
+            name(path.name, "airborne", index, basis=path.basis),
+            words,
+            cited(path.basis, path),
+        )
 
 
 def construction_entries(evaluation: Evaluation, library: Library, units: str) -> list[Entry]:
     return [*_record_entries(evaluation, library), *_stated_entries(evaluation, units)]
 
 
+_BUILD_UPS_CITATION = Citation(
+    "Estimated by Flankwise from their layers, not tested. Its manual gives the models, their data and their errors"
+)
 _MAHN_CITATION = Citation(
     "Building Acoustics 30 (4), 2023, pp. 409–424, which corrects ISO 12354-1 (16) and (21)",
     "https://doi.org/10.1177/1351010X231206240",
@@ -213,11 +284,14 @@ def data_sources(evaluation: Evaluation, citations: Mapping[str, Citation]) -> l
     known = {name.casefold(): citation for name, citation in citations.items()}
     codes: dict[str, list[str]] = {}
     for record in evaluation.records:
-        codes.setdefault(record.source, []).append(record.code)
+        if record.source or not getattr(record, "estimate", None):
+            codes.setdefault(record.source, []).append(record.code)
     sources = []
     for name, used in codes.items():
         citation = known.get(name.casefold(), Citation(""))
         sources.append((name or "No source given", citation._replace(text=citation.text or ", ".join(used))))
+    if any(getattr(record, "estimate", None) for record in evaluation.records):
+        sources.append(("Build-ups", _BUILD_UPS_CITATION))
     if any(MAHN in row.reference for section in evaluation.sheet.sections for row in section.rows):
         sources.append((MAHN, _MAHN_CITATION))
     return sources

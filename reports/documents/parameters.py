@@ -101,10 +101,13 @@ def _grid(sheet: Sheet, columns: Sequence[tuple[Head, Section]], units: str) -> 
 
 def parameter_grids(evaluation: Evaluation, library: Library, units: str) -> list[Grid]:
     spec, sections = evaluation.spec, evaluation.sheet.sections
-    section = section_svg(library.assemblies[spec.separating.assembly], labels=False)
+    separating = library.assemblies[spec.separating.assembly]
+    # It lies whatever it is, which suits the height of a heading.
+    section = section_svg(separating, labels=False, used_as="floor")
+    shown = "Whole build-up" if separating.estimate and separating.estimate.core else "Base only"
     view = "section" if spec.orientation == "vertical" else "plan"
     heads = [
-        Head(f"D: {sections[0].title.lower()}", f"Base only, {view}" if section else "", mark_safe(section))
+        Head(f"D: {sections[0].title.lower()}", f"{shown}, {view}" if section else "", mark_safe(section))
     ]
     for index, junction in enumerate(spec.junctions):
         title = sections[index + 1].title.replace("Junction ", "J")

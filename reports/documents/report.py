@@ -100,9 +100,14 @@ class Report:
     def status(self) -> str:
         return "DRAFT" if self.revision is None else f"Revision {self.revision}"
 
+    @cached_property
+    def subject(self) -> str:
+        impact = any(pair.impact for pair in self.project.room_pairs)
+        return f"airborne{' and impact' * impact} sound insulation"
+
     @property
     def title(self) -> str:
-        return f"{self.project.name}: {self.worksheets[0] if self.single else 'airborne sound insulation'}"
+        return f"{self.project.name}: {self.worksheets[0] if self.single else self.subject}"
 
     @property
     def file_name(self) -> str:

@@ -7,16 +7,37 @@ from typing import NamedTuple
 from acoustics.bidi import isolated
 from acoustics.engine.spectra.decibels import figure
 from acoustics.engine.verdict import OUTCOME_NAMES, Requirement
-from acoustics.projects.calculation import Context, evaluate
+from acoustics.projects.calculation import Context, Evaluation, evaluate
 from acoustics.projects.schema import PairSpec
 from acoustics.projects.schema.project_file import pair_messages
+from acoustics.projects.storage.summaries import overall_verdict, warnings_of
+from catalog.records.limits import impact_limit
 from catalog.validation import InvalidInputError
+from reports.documents.impact import shown_rating
 from reports.documents.notation import signed
+from reports.documents.specifications import Demand, demands_of
+
+_OVERALL_NAMES = OUTCOME_NAMES | {"advice": "Pass, but short of advice on impact"}
+
+
+class ImpactSummary(NamedTuple):
+    """`standing` says whether its limit is required, and whether it is for the laboratory."""
+
+    judged: str
+    others: str
+    loudest: str
+    tone: str = ""
+    label: str = "No limit"
+    limit: str = ""
+    standing: str = ""
+    margin: str = ""
+    caveats: tuple[str, ...] = ()
 
 
 class PairSummary(NamedTuple):
     """`judged` is the value held against the limit, and `rating` the ASTC or R′w if that is another.
 
+    `outcome` is that of airborne sound, and `overall` the worse of it and impact sound's.
     `problem` says why a pair cannot be calculated.
     """
 
@@ -31,10 +52,19 @@ class PairSummary(NamedTuple):
     caveats: tuple[str, ...] = ()
     flags: tuple[str, ...] = ()
     problem: str = ""
+    overall: str = "unknown"
+    unchecked: tuple[str, ...] = ()
+    impact: ImpactSummary | None = None
+    demands: tuple[Demand, ...] = ()
 
     @property
     def label(self) -> str:
         return OUTCOME_NAMES[self.outcome]
+
+    @property
+    def limit_with_sign(self) -> str:
+        """For a table that also has upper limits."""
+        return " ≥ ".join(self.limit.rsplit(" ", 1))
 
     @property
     def place(self) -> str:
@@ -43,6 +73,35 @@ class PairSummary(NamedTuple):
         rooms = " to ".join(isolated(room) for room in (spec.source_room, spec.receiving_room) if room)
         level = spec.level and f"Level: {isolated(spec.level)}"
         return " · ".join(filter(None, (level, rooms, isolated(spec.construction))))
+
+
+def _named(name: str, value: float) -> str:
+    return f"{name} {figure(value)}"
+
+
+def _impact_summary(evaluation: Evaluation) -> ImpactSummary | None:
+    if not (impact := evaluation.impact):
+        return None
+    shown, verdict, limit = shown_rating(impact), impact.verdict, impact_limit(evaluation.requirement)
+    judged = _named(*shown) if shown else ""
+    main = _named(*impact.headline) if impact.headline else judged
+    found = ImpactSummary(
+        judged, "" if main == judged else main, impact.result.loudest.key if impact.result else ""
+    )
+    if not (verdict and limit):
+        return found._replace(caveats=(impact.problem.message,) if impact.problem and not shown else ())
+    allowance = (
+        f", {'less' if verdict.higher_is_better else 'plus'}\N{NO-BREAK SPACE}{figure(verdict.allowance_db)}"
+    )
+    return found._replace(
+        judged=judged + allowance * bool(verdict.allowance_db and verdict.margin_db is not None),
+        tone=verdict.tone,
+        label=verdict.label,
+        limit=limit.text.removesuffix(" dB"),
+        standing=limit.standing,
+        margin="" if verdict.margin_db is None else signed(verdict.margin_db),
+        caveats=tuple(caveat for caveat in verdict.caveats if caveat not in evaluation.verdict.rests_on),
+    )
 
 
 def summarize(spec: PairSpec, context: Context) -> PairSummary:
@@ -63,16 +122,20 @@ def summarize(spec: PairSpec, context: Context) -> PairSummary:
         result.weakest.key,
         verdict.requirement,
         verdict.caveats,
-        tuple(note.text for note in result.warnings),
+        warnings_of(evaluation),
+        overall=overall_verdict(evaluation),
+        unchecked=verdict.unchecked,
+        impact=_impact_summary(evaluation),
+        demands=demands_of(evaluation),
     )
 
 
 def tally(summaries: Sequence[PairSummary]) -> list[tuple[str, str, int]]:
     """Each outcome, its name and how many pairs have it. Passes and failures are always counted."""
-    counts = Counter(summary.outcome for summary in summaries)
+    counts = Counter(summary.overall for summary in summaries)
     return [
         (key, name, counts[key])
-        for key, name in OUTCOME_NAMES.items()
+        for key, name in _OVERALL_NAMES.items()
         if counts[key] or key in ("pass", "fail")
     ]
 

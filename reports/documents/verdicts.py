@@ -7,7 +7,10 @@ from acoustics.engine.spectra.decibels import figure, round_half_up
 from acoustics.engine.verdict import Verdict
 from acoustics.projects.calculation import Evaluation
 from acoustics.projects.calculation.results_json import result_data
+from catalog.records.wording import BINDINGS
 from reports.documents.notation import signed
+
+AS_BINDING = {"required": "is required", "recommended": "is recommended", "guidance": "is the guideline"}
 
 
 def method_in_words(result: Result) -> str:
@@ -18,7 +21,7 @@ def method_in_words(result: Result) -> str:
 
 def unit_of(quantity_name: str) -> str:
     """ISO's single numbers are in decibels; ASTM's classes have no unit."""
-    return "" if "STC" in quantity_name else " dB"
+    return "" if "STC" in quantity_name or quantity_name == "NNIC" else " dB"
 
 
 def judged_in_words(verdict: Verdict) -> str:
@@ -26,13 +29,13 @@ def judged_in_words(verdict: Verdict) -> str:
     unit = unit_of(verdict.quantity_name)
     limit = f"at least {figure(verdict.limit)}{unit}"
     if verdict.value is None or verdict.margin_db is None:
-        return f"Required: {verdict.quantity_name} of {limit}."
+        return f"{BINDINGS[verdict.requirement.binding]}: {verdict.quantity_name} of {limit}."
     deduction = verdict.requirement.deduction_db
     less = f", less a deduction of {figure(deduction)} dB," if deduction else ""
     design = f"(design margin {figure(verdict.design_margin_db)} dB)".replace(" ", "\N{NO-BREAK SPACE}")
     wanted = f" {design}" if verdict.design_margin_db else ""
     return (
-        f"{verdict.quantity_name}{' =' if unit else ''} {figure(verdict.value)}{unit}{less} where {limit} is required: "
+        f"{verdict.quantity_name}{' =' if unit else ''} {figure(verdict.value)}{unit}{less} where {limit} {AS_BINDING[verdict.requirement.binding]}: "
         f"margin {signed(verdict.margin_db)} dB{wanted}."
     )
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
+from django.utils.safestring import SafeString
+
 from acoustics import __version__
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation import Evaluation
@@ -12,12 +14,15 @@ from acoustics.projects.schema import PairSpec
 from acoustics.projects.schema.units import Dimension
 from reports.documents import charts, verdicts
 from reports.documents.constructions import construction_entries, data_sources, record_marks
+from reports.documents.impact import impact_context
 from reports.documents.notation import place_in_words, size_in_words
 from reports.documents.parameters import parameter_grids
 from reports.documents.report import Report
+from reports.documents.specifications import demands_of
 from reports.documents.table import appendix_table, calculation_table
 
 _INPUTS_SHOWN = 3
+_SHORT_NOTES = 600
 
 
 def _particulars(report: Report, spec: PairSpec) -> list[list[tuple[str, str]]]:
@@ -61,11 +66,15 @@ def _uncertainty(evaluation: Evaluation) -> dict[str, Any]:
     }
 
 
-def _comparison_chart(comparison: Comparison) -> str:
+def _comparison_charts(comparison: Comparison) -> dict[str, SafeString]:
     """The designs go by the numbers of their columns, since their names can be long."""
-    numbered = enumerate(comparison.columns, 1)
-    spectra = [(f"Design {number}", line) for number, column in numbered if (line := column.spectrum)]
-    return charts.spectra_chart(spectra) if spectra else ""
+    designs = {f"Design {number}": column for number, column in enumerate(comparison.columns, 1)}
+    found = {}
+    if spectra := [(name, line) for name, column in designs.items() if (line := column.spectrum)]:
+        found["By frequency"] = charts.spectra_chart(spectra)
+    if levels := [(name, line) for name, column in designs.items() if (line := column.impact_spectrum)]:
+        found["Impact sound level L′n by frequency"] = charts.spectra_chart(levels, "Impact sound level")
+    return found
 
 
 def _new_records(comparison: Comparison) -> dict[str, str]:
@@ -76,10 +85,13 @@ def _new_records(comparison: Comparison) -> dict[str, str]:
 def worksheet_context(report: Report, evaluation: Evaluation, *, on_paper: bool) -> dict[str, Any]:
     result, library, units = evaluation.result, report.context.library, report.project.units
     bars, lines = path_bars(result), spectrum_lines(result)
-    table = calculation_table(evaluation.sheet, record_marks(evaluation), units, nrc=result.method.nrc)
-    appendix = appendix_table(evaluation.sheet)
+    marks = record_marks(evaluation)
+    table = calculation_table(evaluation.sheet, marks, units, nrc=result.method.nrc)
+    appendix = appendix_table(evaluation.sheet, table.rated)
     if on_paper and result.method.detailed:
         table, appendix = table.packed(), appendix and appendix.packed()
+    entries, demands = construction_entries(evaluation, library, units), demands_of(evaluation)
+    drawn, notes = any(entry.build_up for entry in entries), evaluation.spec.notes + report.project.notes
     return {
         "report": report,
         "version": __version__,
@@ -94,7 +106,12 @@ def worksheet_context(report: Report, evaluation: Evaluation, *, on_paper: bool)
         "directions": list(verdicts.ratings_by_direction(result)),
         "particulars": _particulars(report, evaluation.spec),
         "place": place_in_words(evaluation.spec),
-        "entries": construction_entries(evaluation, library, units),
+        "impact": impact_context(evaluation, marks, units, on_paper=on_paper),
+        "demands": demands,
+        "entries": entries,
+        "drawn": drawn,
+        # The last charts stay with the signatures, which would else stand alone on a page.
+        "ends_together": (drawn or demands or evaluation.impact) and len(notes) < _SHORT_NOTES,
         "grids": parameter_grids(evaluation, library, units),
         "table": table,
         "appendix": appendix,
@@ -103,7 +120,7 @@ def worksheet_context(report: Report, evaluation: Evaluation, *, on_paper: bool)
         "spectrum_chart": charts.spectrum_chart(lines) if lines else "",
         "uncertainty": _uncertainty(evaluation),
         "comparisons": [
-            (found, _comparison_chart(found), _new_records(found))
+            (found, _comparison_charts(found), _new_records(found))
             for found in comparisons_for_report(evaluation.spec, report.context, units)
         ],
         "sources": data_sources(evaluation, report.sources),

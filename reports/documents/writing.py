@@ -3,9 +3,11 @@
 import contextlib
 from collections.abc import Callable, Sequence
 from itertools import accumulate
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from acoustics.projects.calculation import evaluate
+from acoustics.projects.calculation.field_tests_of import tests_of
+from reports.documents.field_sheet import print_test_sheet, sheet_title
 from reports.documents.printing import (
     PdfUnavailableError,
     Printed,
@@ -14,6 +16,7 @@ from reports.documents.printing import (
     print_template,
 )
 from reports.documents.report import Report, ReportError
+from reports.documents.specifications import pairs_alike, strictest
 from reports.documents.summary import PairSummary, flag_numbers, requirement_numbers, summarize, tally
 from reports.documents.worksheet import worksheet_context
 
@@ -36,7 +39,7 @@ class _Part(NamedTuple):
 def write_report(report: Report, out: BinaryIO, progress: Progress | None = None) -> None:
     """Write a PDF/A-3 file. Nothing is written until every page has been made.
 
-    `progress(done, total)` is called before each worksheet and at the end, and may raise to cancel.
+    `progress(done, total)` is called before each worksheet and test sheet and at the end, and may raise to cancel.
     Raises PdfUnavailableError or ReportError.
     """
     check_pdf_support()
@@ -45,15 +48,19 @@ def write_report(report: Report, out: BinaryIO, progress: Progress | None = None
     summaries = [summarize(pair, report.context) for pair in pairs]
     chosen = [summary for summary in summaries if summary.spec.name in wanted]
     _check_chosen(wanted, chosen)
-    tell, steps = progress or (lambda done, total: None), len(chosen) + 1
-    worksheets = []
+    tests = [test for pair in pairs for test in tests_of(pair, report.context)]
+    tell, steps = progress or (lambda done, total: None), len(chosen) + len(tests) + 1
+    worksheets, sheets = [], []
     for done, summary in enumerate(chosen):
         tell(done, steps)
         context = worksheet_context(report, evaluate(summary.spec, report.context), on_paper=True)
         worksheets.append(_Part(summary.spec.name, print_template("worksheet", report, context)))
-    tell(len(chosen), steps)
-    front = [] if report.single else _front_matter(report, summaries, worksheets)
-    binder = _bind(report, front, worksheets)
+    for done, test in enumerate(tests, len(chosen)):
+        tell(done, steps)
+        sheets.append(_Part(sheet_title(test), print_test_sheet(report, test)))
+    tell(steps - 1, steps)
+    front = [] if report.single else _front_matter(report, summaries, worksheets, sheets)
+    binder = _bind(report, front, worksheets, sheets)
     tell(steps, steps)
     binder.write(out)
 
@@ -80,15 +87,24 @@ def _starts(parts: Sequence[_Part], first: int) -> list[int]:
 
 
 def _front_matter(
-    report: Report, summaries: Sequence[PairSummary], worksheets: Sequence[_Part]
+    report: Report, summaries: Sequence[PairSummary], worksheets: Sequence[_Part], tests: Sequence[_Part]
 ) -> list[_Part]:
     """The summary names worksheets by number, not by page, so that a long one is laid out only once."""
     numbers = {part.title: number for number, part in enumerate(worksheets, 1)}
     requirements, flags = requirement_numbers(summaries), flag_numbers(summaries, numbers)
+    demands = {summary.spec.name: summary.demands for summary in summaries if summary.demands}
     context = {
         "pair_count": len(summaries),
+        "test_count": len(tests),
+        "with_impact": any(summary.impact for summary in summaries),
+        "unchecked": sum(bool(summary.unchecked) for summary in summaries),
+        "demands": demands,
+        "strictest": strictest(demands),
+        "demands_alike": pairs_alike(demands),
         "tally": tally(summaries),
-        "qualified": sum(bool(summary.caveats) for summary in summaries),
+        "qualified": sum(
+            bool(summary.caveats or (summary.impact and summary.impact.caveats)) for summary in summaries
+        ),
         "requirements": requirements,
         "flags": flags,
     }
@@ -107,33 +123,48 @@ def _front_matter(
         ]
         shown = {"rows": rows, "continues": start > 0, "ends": end >= len(summaries)}
         parts.append(_Part("Summary", print_template("summary", report, context | shown), start > 0))
-    return [cover, _contents(report, cover.printed.page_count, parts, worksheets), *parts]
+    return [cover, _contents(report, context, cover.printed.page_count, parts, worksheets, tests), *parts]
 
 
 def _contents(
-    report: Report, pages_before: int, summary: Sequence[_Part], worksheets: Sequence[_Part]
+    report: Report,
+    context: dict[str, Any],
+    pages_before: int,
+    summary: Sequence[_Part],
+    worksheets: Sequence[_Part],
+    tests: Sequence[_Part],
 ) -> _Part:
     """It names pages that follow it, so it is printed again if it is longer than was assumed."""
     length = 1
     while True:
-        starts = _starts([*summary, *worksheets], pages_before + length + 1)
-        listed = zip((part.title for part in worksheets), starts[len(summary) :], strict=False)
-        printed = print_template("contents", report, {"summary_page": starts[0], "pages": list(listed)})
+        starts = _starts([*summary, *worksheets, *tests], pages_before + length + 1)
+        listed = list(
+            zip((part.title for part in (*worksheets, *tests)), starts[len(summary) :], strict=False)
+        )
+        pages = {
+            "summary_page": starts[0],
+            "pages": listed[: len(worksheets)],
+            "tests": listed[len(worksheets) :],
+        }
+        printed = print_template("contents", report, context | pages)
         if printed.page_count == length:
             return _Part("Contents", printed)
         length = printed.page_count
 
 
-def _bind(report: Report, front: Sequence[_Part], worksheets: Sequence[_Part]) -> "Binder":
+def _bind(
+    report: Report, front: Sequence[_Part], worksheets: Sequence[_Part], tests: Sequence[_Part]
+) -> "Binder":
     from reports.documents.binding import Binder  # pypdf is slow to import
 
-    binder, parts = Binder(), [*front, *worksheets]
+    binder, parts = Binder(), [*front, *worksheets, *tests]
     for part in parts:
         binder.add(part.printed.pdf)
     heads = [part.title for part in front] + [
         f"Worksheet {number}: {part.title}" if front else part.title
         for number, part in enumerate(worksheets, 1)
     ]
+    heads += [part.title for part in tests]
     titles = [head for head, part in zip(heads, parts, strict=True) for _ in range(part.printed.page_count)]
     for start in range(0, len(titles), _MARGINS_AT_ONCE):
         pages = list(enumerate(titles[start : start + _MARGINS_AT_ONCE], start + 1))
@@ -141,14 +172,18 @@ def _bind(report: Report, front: Sequence[_Part], worksheets: Sequence[_Part]) -
             print_template("margins", report, {"pages": pages, "page_count": len(titles)}).pdf, start
         )
     starts = _starts(parts, 0)
-    binder.worksheet_pages = starts[len(front) : -1]
+    binder.worksheet_pages = starts[len(front) : len(front) + len(worksheets)]
     for part, page in zip(front, starts, strict=False):
         if not part.continues:
             binder.bookmark(part.title or "Cover", page)
-    if front and worksheets:
-        parent = binder.bookmark("Worksheets", starts[len(front)])
-        for part, page in zip(worksheets, starts[len(front) :], strict=False):
-            binder.bookmark(part.title, page, parent)
+    for title, chapter, first in (
+        ("Worksheets", worksheets, len(front)),
+        ("Field tests", tests, len(parts) - len(tests)),
+    ):
+        if front and chapter:
+            parent = binder.bookmark(title, starts[first])
+            for part, page in zip(chapter, starts[first:], strict=False):
+                binder.bookmark(part.title, page, parent)
     if report.attachment:
         binder.attach(report.attachment, report.date)
     return binder

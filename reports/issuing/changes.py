@@ -1,5 +1,6 @@
 """What has changed in a project, or in the data that it uses, since a report was issued."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from acoustics.projects.calculation import Context
 from acoustics.projects.models import Project, RoomPair
 from acoustics.projects.schema import PairSpec
 from acoustics.projects.storage import catalog_uses
-from acoustics.projects.storage.summaries import SUMMARY_FIELDS
+from acoustics.projects.storage.summaries import summary_of, verdicts_of
 from acoustics.projects.storage.wording import SEVERITY, counted, with_margin
 from catalog.library import Library
 from catalog.library.stored import catalog_library
@@ -18,6 +19,7 @@ from reports.issuing.snapshot import Snapshot, named_in
 from reports.models import IssuedReport
 
 _FIGURES = ("rating", "rating_name", "quantity_name", "judged_value", "margin_db", "verdict", "problem")
+_IMPACT_FIGURES = (*_FIGURES, "figures")
 
 
 class ResultMove(NamedTuple):
@@ -30,7 +32,7 @@ class ResultMove(NamedTuple):
 
     @property
     def verdict_changed(self) -> bool:
-        return bool(self.before and self.after and self.before["verdict"] != self.after["verdict"])
+        return bool(self.before and self.after and verdicts_of(self.before) != verdicts_of(self.after))
 
 
 class RecordChange(NamedTuple):
@@ -91,15 +93,15 @@ def changes_since(issued: IssuedReport, project: Project) -> Changes:
     old_pairs = list(zip(then.project.room_pairs, issued.summaries, strict=True))
     earlier = _match(then, rows)
     for row, pair in zip(rows, now.room_pairs, strict=True):
-        after = with_margin({key: getattr(row, key) for key in SUMMARY_FIELDS})
+        after = with_margin(summary_of(row))
         if row.pk not in earlier:
             changes.added.append(ResultMove(row.pk, row.name, None, after))
             continue
         old, before = old_pairs[earlier[row.pk]]
         move = ResultMove(row.pk, row.name, with_margin(before), after)
-        if any(before[key] != after[key] for key in _FIGURES):
+        if _differ(before, after, _FIGURES, _IMPACT_FIGURES) or move.verdict_changed:
             changes.moved.append(move)
-        elif before["caveats"] != after["caveats"]:
+        elif _differ(before, after, ("caveats",), ("caveats",)):
             changes.other_caveats.append(move)
         _note_edits(changes, old, pair, library, now.units)
     kept = set(earlier.values())
@@ -114,6 +116,16 @@ def changes_since(issued: IssuedReport, project: Project) -> Changes:
     changes.records = _record_changes(then, library)
     changes.details = details_edits(then.project, now)
     return changes
+
+
+def _differ(
+    before: dict[str, Any], after: dict[str, Any], keys: Iterable[str], impact_keys: Iterable[str]
+) -> bool:
+    """A summary of an earlier release knows nothing of impact sound."""
+    old, new = (brief.get("impact") or {} for brief in (before, after))
+    return any(before[key] != after[key] for key in keys) or any(
+        old.get(key) != new.get(key) for key in impact_keys
+    )
 
 
 def _match(then: Snapshot, rows: list[RoomPair]) -> dict[int, int]:

@@ -7,15 +7,18 @@ from pydantic import BaseModel
 
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation.differences import differences
+from acoustics.projects.calculation.field_tests.changes import field_test_edits
 from acoustics.projects.schema import CONSTRUCTION_KEYS, PairSpec, ProjectDetails
 from acoustics.projects.schema.units import Dimension, size_text, symbol
 from acoustics.projects.storage.wording import limit_in_words
 from catalog.library import Library
 from catalog.records import RequirementRecord
 from catalog.records.wording import (
+    BINDINGS,
     BOARD_FIXINGS,
     EDGES,
     FRAME_MATERIALS,
+    IMPACT_QUANTITIES,
     MATERIALS,
     PATHS,
     QUANTITIES,
@@ -47,16 +50,25 @@ _WORDS = {
     "board_fixing": BOARD_FIXINGS,
     "kind": EDGES,
     "quantity": QUANTITIES,
+    "impact_quantity": IMPACT_QUANTITIES,
+    "binding": BINDINGS,
+    "impact_binding": BINDINGS,
 }
 _LONGEST_QUOTED = 120
+# The shipped requirements gained these with impact sound. A result that moves by them is still listed.
+_ADDED_TO_REQUIREMENTS = {
+    *("sourcing", "unmeasured_junctions_warning", "soft_coverings_count"),
+    *("impact_quantity", "impact_limit", "impact_allowance_db", "impact_binding", "impact_note"),
+}
 # Locks only steer the search for a fix; the rest have sentences of their own.
-_NOT_LISTED = {"locked", "alternatives", "name", *CONSTRUCTION_KEYS}
+_NOT_LISTED = {"locked", "alternatives", "field_tests", "name", *CONSTRUCTION_KEYS}
 
 
 def pair_edits(old: PairSpec, new: PairSpec, library: Library, units: str) -> list[str]:
     edits = [f"Renamed from “{old.name}”."] if old.name != new.name else []
     edits += _changed(old, new, [key for key in PairSpec.model_fields if key not in _NOT_LISTED], units)
     edits += _construction_edits(old, new, library, units)
+    edits += field_test_edits(old.field_tests, new.field_tests)
     before, after = ({each.name: each for each in pair.alternatives if each.in_report} for pair in (old, new))
     edits += [f"The alternative “{name}” is no longer compared." for name in before if name not in after]
     for name, alternative in after.items():
@@ -81,7 +93,11 @@ def details_edits(old: ProjectDetails, new: ProjectDetails) -> list[str]:
 
 
 def record_edits(old: BaseModel, new: BaseModel) -> list[str]:
-    return list(_changed(old, new, type(new).model_fields))
+    """Of a build-up, only what was typed: all else follows from it."""
+    skipped = {*getattr(old, "derived_keys", ())} & {*getattr(new, "derived_keys", ())}
+    if isinstance(old, RequirementRecord) and not old.sourcing and getattr(new, "sourcing", ""):
+        skipped |= _ADDED_TO_REQUIREMENTS
+    return list(_changed(old, new, (key for key in type(new).model_fields if key not in skipped)))
 
 
 def _changed(old: Any, new: Any, keys: Iterable[str], units: str = "metric") -> Iterator[str]:

@@ -1,11 +1,12 @@
 """What someone should know before they issue a report."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from acoustics.projects.calculation import evaluate
-from acoustics.projects.storage.summaries import summary
+from acoustics.projects.calculation import Evaluation, evaluate
+from acoustics.projects.storage.summaries import overall_verdict, summary, warnings_of
 from acoustics.projects.storage.wording import SEVERITY, with_margin
 from catalog.validation import InvalidInputError
 from reports.issuing.snapshot import Snapshot
@@ -25,6 +26,17 @@ class Review:
     left_out: list[str] = field(default_factory=list)
 
 
+def _to_know(evaluation: Evaluation) -> Iterator[str]:
+    yield from (*evaluation.verdict.caveats, *evaluation.verdict.unchecked)
+    if impact := evaluation.impact:
+        yield from (
+            f"Impact sound: {caveat}" for caveat in (impact.verdict.caveats if impact.verdict else ())
+        )
+        if impact.problem and not (impact.verdict or impact.laboratory):
+            yield f"Impact sound: {impact.problem.message}"
+    yield from warnings_of(evaluation)
+
+
 def review(snapshot: Snapshot) -> Review:
     """Of all pairs, as the summary prints a verdict for those without a worksheet too."""
     found, printed = Review(), set(snapshot.worksheets)
@@ -36,11 +48,11 @@ def review(snapshot: Snapshot) -> Review:
         except InvalidInputError as error:
             found.blocked.append((pk, pair.name, summary(error)))
             continue
-        verdict = evaluation.verdict
-        found.verdicts[verdict.outcome] += 1
-        if verdict.outcome != "pass":
+        outcome = overall_verdict(evaluation)
+        found.verdicts[outcome] += 1
+        if outcome != "pass":
             found.not_passing.append((pk, pair.name, with_margin(summary(evaluation))))
-        for text in dict.fromkeys((*verdict.caveats, *(note.text for note in evaluation.result.warnings))):
+        for text in dict.fromkeys(_to_know(evaluation)):
             found.warnings.setdefault(text, []).append(pair.name)
     found.not_passing.sort(key=lambda line: (SEVERITY[line[2]["verdict"]], line[2]["margin_db"] or 0))
     return found

@@ -1,0 +1,115 @@
+"""What products that are not chosen yet must reach: for one pair, and for a project's tender."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from acoustics.engine.impact.specified import CoveringSpecification
+from acoustics.engine.impact.verdict import ImpactVerdict
+from acoustics.engine.result import Specification
+from acoustics.engine.spectra.decibels import figure
+from acoustics.projects.calculation import Evaluation
+
+COVERING = "Floor covering"
+_NAMES_AT_ONCE = 60
+_MET = ("pass", "marginal")
+_FIGURE = re.compile(r"\d+(?:\.\d+)?")
+
+
+class Demand(NamedTuple):
+    """`ask` is for the supplier, and empty if there is no figure. `remark` says what it does not achieve."""
+
+    path: str
+    thing: str
+    ask: str
+    in_place: str = ""
+    remark: str = ""
+    fixed: bool = False
+    enough: bool = True
+
+    @property
+    def terms(self) -> tuple[str, str]:
+        """Demands can be compared only if they differ in nothing but the figure."""
+        return " ".join(self.thing.casefold().split()), _FIGURE.sub("", self.ask, count=1)
+
+    @property
+    def strictness(self) -> float:
+        found = _FIGURE.search(self.ask)
+        return (-1 if "at most" in self.ask else 1) * float(found[0]) if found else 0
+
+
+def _of_path(each: Specification, evaluation: Evaluation) -> Demand:
+    outcome = evaluation.verdict.outcome
+    remark = {"fail": "The pair fails even so.", "unknown": "The pair has no verdict."}.get(outcome, "")
+    if each.taken is None:
+        remark = {
+            "fail": "No rating would do: the other paths fail by themselves.",
+            "unknown": "No figure: the pair has no verdict.",
+        }.get(outcome, "No figure: the requirement does not judge this path.")
+    elif each.least is None and not remark:
+        remark = "This meets the requirement; no rating would also meet the design margin."
+    unit = "" if "STC" in each.quantity else " dB"
+    in_place = each.place[0] == "junctions" and each.taken is not None
+    return Demand(
+        each.path,
+        each.name[:1].upper() + each.name[1:],
+        each.ask and f"{each.ask}.",
+        f"{each.quantity} {figure(each.taken)}{unit}" if in_place else "",
+        remark,
+        each.fixed,
+        outcome in _MET,
+    )
+
+
+def _of_covering(covering: CoveringSpecification, verdict: ImpactVerdict) -> Demand:
+    ask = covering.condition and f"{covering.condition[0].upper()}{covering.condition[1:]}."
+    advice = "" if verdict.required else "The limit is only recommended."
+    needless = "" if ask or covering.taken is None else "The floor needs no covering."
+    remark = " ".join(filter(None, (needless, covering.shortfall, advice)))
+    return Demand("Impact", COVERING, ask, remark=remark, enough=verdict.outcome in _MET)
+
+
+def demands_of(evaluation: Evaluation) -> tuple[Demand, ...]:
+    demands = [_of_path(each, evaluation) for each in evaluation.specifications]
+    if (impact := evaluation.impact) and impact.specification and impact.verdict:
+        demands.append(_of_covering(impact.specification, impact.verdict))
+    return tuple(demands)
+
+
+class Strictest(NamedTuple):
+    """`set_by` names the pairs that ask this much, and `unmet` those for which it is not known to be enough."""
+
+    demand: Demand
+    set_by: list[str]
+    pair_count: int
+    unmet: list[str]
+
+
+def strictest(by_pair: Mapping[str, Sequence[Demand]]) -> list[Strictest]:
+    """For each thing, which goes by its name."""
+    alike: dict[tuple[str, str], list[tuple[str, Demand]]] = {}
+    unmet: dict[str, dict[str, None]] = {}
+    for name, demands in by_pair.items():
+        for demand in demands:
+            if demand.ask:
+                alike.setdefault(demand.terms, []).append((name, demand))
+            if not demand.enough:
+                unmet.setdefault(demand.terms[0], {})[name] = None
+    rows = []
+    for (thing, _), found in sorted(alike.items()):
+        most = max((demand for _, demand in found), key=lambda demand: demand.strictness)
+        set_by = dict.fromkeys(name for name, demand in found if demand.strictness == most.strictness)
+        rows.append(Strictest(most, list(set_by), len(dict(found)), list(unmet.get(thing, ()))))
+    return rows
+
+
+def pairs_alike(by_pair: Mapping[str, tuple[Demand, ...]]) -> list[tuple[tuple[Demand, ...], list[str]]]:
+    """Pairs that ask the same share a table, with no more names than leave it room on a page."""
+    names: dict[tuple[Demand, ...], list[str]] = {}
+    for name, demands in by_pair.items():
+        names.setdefault(demands, []).append(name)
+    return [
+        (demands, each[at : at + _NAMES_AT_ONCE])
+        for demands, each in names.items()
+        for at in range(0, len(each), _NAMES_AT_ONCE)
+    ]
