@@ -190,6 +190,8 @@ class Controls:
         if node.key == "edge":
             edges = ((str(edge), f"{edge}: {edge_noun(self.vertical, edge)}") for edge in (1, 2, 3, 4))
             return self._select(replace(control, help=""), tuple(edges))
+        if node.key == "least":
+            return self._least(control)
         if node.kind == "curve":
             return replace(control, blank="Value or bands")
         if node.kind == "requirement":
@@ -202,6 +204,16 @@ class Controls:
         if not self.texts.get(name) and (cleared := entry_at(self.texts, name + CLEARED)):
             return f"Was {in_words(node, cleared.text, self.state.form.units)}, for {cleared.former}."
         return self.state.reading.remarks.get(name, node.help)
+
+    def _least(self, control: Control) -> Control:
+        """In the terms of its specification, whose figure stands in the empty field."""
+        evaluation = self.state.evaluation if self.state.saved else None
+        for each in evaluation.specifications if evaluation else ():
+            if control.name == name_of((*each.place, "least")):
+                terms = f"{each.quantity}{', all its paths together and in place' * (each.place[0] == 'junctions')}."
+                blank = control.blank if each.taken is None else f"Worked out: {figure(each.taken)}"
+                return replace(control, help=terms, blank=blank)
+        return control
 
     def _picker(self, control: Control) -> Control:
         library = self.state.context.library

@@ -115,6 +115,13 @@ def _size_wanted(result: Result, place: Place) -> str:
     return f"Give the size of the whole {block.title.partition(': ')[2]} ({block.key})"
 
 
+def _wants_a_fix(verdict: Verdict) -> bool:
+    """What is specified just meets the limit by design, so a thin margin is then no shortfall."""
+    if verdict.provided_that and verdict.margin_db is not None:
+        return verdict.margin_db < verdict.design_margin_db
+    return verdict.outcome in ("fail", "marginal")
+
+
 def _outcome(verdict: Verdict | None, name: str, value: float | None) -> dict[str, Any]:
     """What the head of the panel shows of one kind of sound."""
     judged = verdict is not None and verdict.margin_db is not None
@@ -128,6 +135,13 @@ def _outcome(verdict: Verdict | None, name: str, value: float | None) -> dict[st
     }
 
 
+def _way_out(place: Place, controls: Controls) -> list[Action]:
+    if place == ("method",) and controls.texts.get("method") != "detailed":
+        return [_USE_DETAILED]
+    field = remark("", place, controls)
+    return [Action(f"Go to {field.title}", field.target)] if field.target else []
+
+
 def _impact_panel(evaluation: Evaluation, controls: Controls) -> dict[str, Any] | None:
     if (impact := evaluation.impact) is None:
         return None
@@ -139,7 +153,7 @@ def _impact_panel(evaluation: Evaluation, controls: Controls) -> dict[str, Any] 
     return _outcome(verdict, name, value) | {
         "impact": impact,
         "limit_name": verdict and _LIMIT_NAMES[verdict.required, verdict.higher_is_better],
-        "problem": problem and remark(problem.message, problem.place, controls),
+        "problem": problem and (problem.message, _way_out(problem.place, controls)),
         "caveats": [text for text in (_own_caveats(verdict) if verdict else ()) if text not in said],
         "quantities": [row for row in impact.figures.items() if row[0] != name],
         "paths_figure": result
@@ -164,7 +178,9 @@ def result_panel(evaluation: Evaluation, controls: Controls) -> dict[str, Any]:
         "inputs": evaluation.inputs,
         "deduction": figure(verdict.requirement.deduction_db, 1) if verdict.requirement.deduction_db else "",
         "design_margin": figure(verdict.design_margin_db, 1) if verdict.design_margin_db else "",
-        "short": any(each.outcome in ("fail", "marginal") for each in verdicts),
+        "short": any(map(_wants_a_fix, verdicts)),
+        "bare_least": not verdict.design_margin_db
+        and any(not each.fixed for each in evaluation.specifications),
         "quantities": _other_quantities(result, headline),
         "weakest": result.weakest,
         "paths_figure": paths_figure(path_bars(result), _nouns(result), _path_decimals(result)),

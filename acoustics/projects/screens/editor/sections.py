@@ -110,7 +110,7 @@ class Sections:
     def rooms(self) -> Section:
         of = self.controls.of
         settings = [replace(one, kind="segments", help="") for one in of(*_SETTINGS)]
-        impact = [replace(one, help="") if one.kind == "check" else one for one in of(*_IMPACT)]
+        impact = [replace(one, help="") for one in of(*_IMPACT)]
         return self._section("rooms", "Rooms", [*settings, *of("sides_m", "depths_m"), *impact])
 
     def options(self) -> Section:

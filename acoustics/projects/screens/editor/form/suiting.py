@@ -5,15 +5,21 @@ from dataclasses import dataclass, field
 from typing import get_args
 
 from acoustics.engine.rooms.inputs import Role
-from acoustics.projects.calculation import suitability
 from acoustics.projects.calculation.entered_for import edge_of, orientation_of
-from acoustics.projects.calculation.junction_choice import Choice, Meeting, suits, usual_junction
+from acoustics.projects.calculation.junction_choice import (
+    DETAILED_ONLY,
+    Choice,
+    Meeting,
+    suits,
+    usual_junction,
+)
 from acoustics.projects.schema import JUNCTION_KINDS
 from catalog.library import Library
 from catalog.records import AssemblyRecord
 
 from . import wording
 from .carrying import DOUBTED, Carrying
+from .choices import Place
 from .fields import Texts, full_title, item_types, tree, walk
 
 _SEPARATING = "separating.assembly"
@@ -41,9 +47,7 @@ class Suiting:
         for part, choice in choices.items():
             self._retype(part, choice)
         self._tell(choices)
-        if any(choice.needs_detailed for choice in choices.values()) and before.get("method") != "detailed":
-            self.texts["method"] = "detailed"
-            self._news.append("The method is now the detailed one, as only that can calculate timber frame.")
+        self._choose_method(parts)
         if choices:
             # What the choice has set itself was not entered for the former type.
             quiet = {name: text for name, text in before.items() if not _is_set_by(choices, name)}
@@ -112,37 +116,28 @@ class Suiting:
             subject = f"{', '.join(others)} and {last} are" if others else f"{last} is"
             self._news.append(f"{subject} now {words}.")
 
+    def _choose_method(self, parts: list[str]) -> None:
+        kinds = (self.texts[name] for part in parts if self._changed(name := f"{part}.type"))
+        kind = next((one for one in kinds if one in DETAILED_ONLY), None)
+        if kind and self.texts.get("method") != "detailed" and not self._changed("method"):
+            self.texts["method"] = "detailed"
+            self._news.append(
+                f"The method is now the detailed one, as only that can calculate {_title(kind)}."
+            )
+
     def _drop_what_cannot_stay(self, part: str) -> None:
-        """A lining that the new assembly cannot take, or a second assembly of another structure."""
+        """What the picker would no longer offer beside a new assembly."""
         base = self._record(f"{part}.assembly")
         if base is None or not self._changed(f"{part}.assembly"):
             return
-        kind, other = self.texts.get(f"{part}.type", ""), self._record(f"{part}.receiving_assembly")
-        if other and other.structure != base.structure and suitability.flanking_structure(kind, base):
-            self._drop(f"{part}.receiving_assembly", base)
-        for room, position in zip(("source", "receiving"), self._positions(part), strict=True):
-            name = f"{part}.{room}_lining"
-            lining = self.library.linings.get(self.texts.get(name, ""))
-            on = (room == "receiving" and self._record(f"{part}.receiving_assembly")) or base
-            # These types have surfaces in the plane of the separating element.
-            if lining and kind not in ("staggered", "thickness-change"):
-                misfit = suitability.lining_misfit(lining, on, position, self.texts.get("standard", ""))
-                if misfit and misfit.refused:
-                    self._drop(name, on)
-
-    def _positions(self, part: str) -> tuple[suitability.Position, suitability.Position]:
-        orientation = orientation_of(self.texts)
-        if part == "separating":
-            return suitability.separating_positions(orientation)
-        position = suitability.flanking_position(
-            orientation, edge_of(self.texts, int(part.partition(".")[2]))
-        )
-        return position, position
-
-    def _drop(self, name: str, base: AssemblyRecord) -> None:
-        if not self._changed(name):
-            title = full_title(name, dict(walk(tree(self.texts))))
-            self._news.append(f"Cleared, as it cannot go with {base.code}: {title} ({self.texts.pop(name)}).")
+        for name in (f"{part}.{key}" for key in ("receiving_assembly", "source_lining", "receiving_lining")):
+            place = Place(name, self.texts, self.library)
+            misfit = place.held and not self._changed(name) and place.misfit(place.held)
+            if misfit and misfit.refused:
+                title = full_title(name, dict(walk(tree(self.texts))))
+                self._news.append(
+                    f"Cleared, as it cannot go with {base.code}: {title} ({self.texts.pop(name)})."
+                )
 
     def _trust_leaves(self, part: str) -> None:
         """Timber frame asks whether a record is a leaf or a whole element. A build-up is both."""
@@ -166,5 +161,8 @@ def _is_set_by(choices: dict[str, Choice], name: str) -> bool:
 def _in_words(choice: Choice) -> str:
     keys = choice.keys
     detail = keys.get("data") or wording.choice_label("detail", keys.get("detail", "")).lower()
-    title = JUNCTION_KINDS[keys["type"]].model_config["title"]
-    return f"“{title}”{f' ({detail})' if detail else ''}, as {choice.reason}"
+    return f"{_title(keys['type'])}{f' ({detail})' if detail else ''}, as {choice.reason}"
+
+
+def _title(kind: str) -> str:
+    return f"“{JUNCTION_KINDS[kind].model_config['title']}”"
