@@ -62,6 +62,7 @@ STARTS: dict[str, dict[str, float]] = {
         "empty_stiffening": 1.4,
         "rise_db": 30,
         "dip_db": 3,
+        "undamped_dip_db": 3,
         "rigid_db": 6,
         "free_db": 8,
         "layer_rise_db": 25,

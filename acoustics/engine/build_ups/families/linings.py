@@ -19,7 +19,7 @@ from ..physics.leaves import Leaf
 from ..physics.resonance import resonance
 from .arrangement import IN_A_CAVITY, Cavity, Placed, Remarks, depth_of, mass_of, of_part
 
-CAVITY_ERROR_DB, LAYER_ERROR_DB, BONDED_ERROR_DB, ON_CLT_ERROR_DB = 2.5, 3.0, 2.0, 4.0
+CAVITY_ERROR_DB, LAYER_ERROR_DB, BONDED_ERROR_DB, ON_CLT_ERROR_DB = 3.0, 3.0, 2.0, 4.0
 _SPRINGS = (*IN_A_CAVITY, "resilient")
 # A gap with no frame in it is bridged by dabs up to the first depth in mm, and by hangers from the second.
 _DABS_MM, _HANGERS_MM = 25, 75

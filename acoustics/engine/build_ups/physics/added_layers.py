@@ -45,8 +45,11 @@ def over_cavity(k: LiningConstants, lining: OverCavity) -> Any:
     """ΔR in dB at THIRDS_HZ."""
     fibre = absorbing(lining.fibre_mm, k.half_fibre_mm)
     held = np.maximum(k.free_db * lining.free, k.channel_db * lining.channels)
-    ceiling = k.rigid_db + held + k.fibre_db * fibre
-    gain = sprung_gain(cavity_resonance(k, lining), k.rise_db, k.dip_db, k.dip_octaves, transmission(ceiling))
+    # An empty cavity carries the sound itself, so freeing the board then gains half as much.
+    ceiling = k.rigid_db + held * (1 + fibre) / 2 + k.fibre_db * fibre
+    # Dabs and strapping damp the resonance, and so does fibre.
+    dip = k.dip_db + k.undamped_dip_db * (1 - fibre) * np.maximum(lining.free, lining.channels)
+    gain = sprung_gain(cavity_resonance(k, lining), k.rise_db, dip, k.dip_octaves, transmission(ceiling))
     return bonded(lining.base_kg_m2, lining.mass_kg_m2) + gain
 
 

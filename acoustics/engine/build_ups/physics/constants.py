@@ -76,6 +76,7 @@ class LiningConstants(NamedTuple):
     half_fibre_mm: float
     rise_db: float  # per decade above f0
     dip_db: float
+    undamped_dip_db: float  # more, for a board that is free to move over an empty cavity
     dip_octaves: float
     # The ceiling on the improvement, by what holds the board.
     rigid_db: float  # on dabs, strapping or furring
