@@ -206,7 +206,7 @@ def _junction_subjects(texts: Flat, index: int, rooms: str) -> Subjects:
         # Beside measured paths, an assembly would overrule the one that was tested.
         "named": "a calculated junction" if calculated else "",
         "leaf": "a leaf of timber frame" if kind == "timber-frame" else "a whole element",
-        "element": text("assembly") or text("data"),
+        "element": text("assembly") or text("data") or ("an unknown element" if specified else ""),
         "receiving": text("receiving_assembly") or text("assembly"),
         "test": text("data"),
         "leaves": " and ".join(filter(None, (texts.get(f"separating.{key}") for key in _LEAVES))),

@@ -18,10 +18,8 @@ def test_from_signing_in_to_the_worksheet(page, user, catalog):
     page.get_by_role("link", name="New project").first.click()
     page.get_by_label("Name", exact=True).fill("Tower B")
     page.get_by_role("button", name="Create project").click()
-    if "/pairs/new/" not in page.url:
-        page.get_by_role("link", name="New room pair").first.click()
-    page.get_by_label("Name", exact=True).fill("Example H1")
     page.get_by_label("Concrete, side by side").check()
+    page.get_by_label("Name", exact=True).fill("Example H1")
     assert_accessible(page)
     page.get_by_role("button", name="Create room pair").click()
 
@@ -82,7 +80,7 @@ def test_the_keyboard_alone_works_a_picker(signed_in_page, pair):
     page = signed_in_page
     page.goto(pair.get_absolute_url())
     page.get_by_role("link", name="J1 floor").press("Enter")
-    expect(field(page, "junctions.0.type")).to_be_focused()
+    expect(field(page, "junctions.0.assembly")).to_be_focused()
     lining = field(page, "junctions.0.source_lining")
     lining.press("Enter")
     expect(page.locator("#picker").get_by_role("option", name="None")).to_have_attribute(

@@ -34,6 +34,7 @@ ON_CONCRETE = [
     {"type": "none"},
 ]
 CEILING = {"type": "suspended-ceiling", "dnf": {"stc": 50}, "plenum_height_m": 0.6, "absorber_mm": 50}
+SPECIFIED = {"type": "specified", "description": "Bulkhead", "least": 60}
 DIAGONAL = {"type": "diagonal", **WALL}
 ON_CLT = [
     {"type": "clt-t", "assembly": "PANEL"},
@@ -69,7 +70,8 @@ def open_pair(page, user, data):
 def expect_as_from_a_file(page, pair, data):
     expected = evaluated(data, **RECORDS)
     verdict = expected.verdict
-    expect_result(page, expected.result.rating if verdict.value is None else verdict.value, verdict.label)
+    expect_result(page, expected.result.rating if verdict.value is None else verdict.value)
+    expect(page.locator("#result-verdict .verdict")).to_have_text(verdict.label)
     assert stored(pair) == expected.spec
 
 
@@ -87,7 +89,7 @@ def remove(page, key):
 
 
 def test_these_tests_cover_every_type():
-    junctions = (*ON_CONCRETE, CEILING, DIAGONAL, *ON_CLT, *ON_TIMBER)
+    junctions = (*ON_CONCRETE, CEILING, SPECIFIED, DIAGONAL, *ON_CLT, *ON_TIMBER)
     assert {junction["type"] for junction in junctions} == set(JUNCTION_KINDS)
     assert {path["type"] for path in AIRBORNE} == set(AIRBORNE_KINDS)
 
@@ -111,6 +113,8 @@ def test_a_suspended_ceiling_and_every_airborne_path(signed_in_page, user, catal
     add(page, "junction", 3)
     for path in AIRBORNE:
         add(page, "airborne", path["type"])
+    enter_all(page, SPECIFIED, "junctions.1.")
+    data["junctions"][1] |= SPECIFIED
     enter_all(page, CEILING, "junctions.4.")
     enter_all(page, {"airborne": AIRBORNE})
     junctions = [

@@ -58,6 +58,13 @@ def test_pickers_alone_lead_from_one_design_to_another(started, start, goal, bac
     assert stored(form.pair).method == "detailed"
 
 
+def test_a_type_that_needs_the_detailed_method_brings_it(started):
+    form = started("steel-horizontal")
+    form.send({"junctions.0.type": "given-dvn"})
+    assert form.fields["method"] == "detailed"
+    assert "only that can calculate “Given Dv,ij,n”" in form.news
+
+
 def test_a_type_that_the_user_chose_stays_while_it_suits(started):
     form = started("concrete-horizontal")
     choose(form, {"junctions.1.type": "rigid-cross", "junctions.3.type": "specified"})
@@ -69,6 +76,12 @@ def test_a_junction_that_nothing_described_is_calculated_once_something_does(sta
     form = started("tower-horizontal")
     choose(form, {SEPARATING: "CON200"})
     assert types(form) == ["rigid-cross", "specified", "rigid-cross", "framed-on-heavy"]
+
+
+def test_the_name_of_an_unknown_element_does_not_pass_to_a_chosen_one(started):
+    form = started("tower-horizontal")
+    assert form.send({"junctions.1.assembly": "W-SS92-1+1"}) == 422
+    assert form.doubts == ["junctions.1.description"]
 
 
 @pytest.mark.parametrize("kind", ["none", "specified"])
