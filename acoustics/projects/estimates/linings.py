@@ -113,7 +113,7 @@ class LiningInputs(Inputs):
         if self.system == "layer" and self.position in ("floor", "any") and base.kind != "wall":
             terms |= self._impact(base, made)
         made.notes.append(
-            "Annex D gives no spectrum and no ΔSTC, so this lining serves ISO only, and is taken as the same in every band. "
+            "Annex D gives no spectrum and no ΔSTC, so this lining serves ISO only, with one value for all bands. "
             + (
                 "Table D.1 gives no C or Ctr either, so a requirement that has one cannot be judged with it."
                 if interior
