@@ -11,7 +11,7 @@ from catalog.reading.spectra.axes import Block, find_blocks
 from catalog.reading.spectra.labels import value_or_none
 
 from .grid import AT_A_POSITION, FINISHED, LEFT_OUT, READINGS, RECEIVING, SOURCE, TIME, Row, texts_of
-from .labels import Label, label_of, numbers_its_microphones
+from .labels import Label, labels_of
 
 _TITLE_LINES = 3
 _NAMES_LISTED = 6
@@ -113,12 +113,9 @@ def _lines(reading: Reading) -> Iterator[tuple[NamedSpectrum, str, list[str]]]:
 
 
 def found_in(reading: Reading, filename: str = "") -> list[Found]:
-    lines = list(_lines(reading))
-    numbered = numbers_its_microphones([own for _, own, _ in lines])
-    stem = filename.rpartition(".")[0]
-    found = []
-    for spectrum, own, around in lines:
-        label = label_of(own, [*around, stem], numbered)
+    lines, stem, found = list(_lines(reading)), filename.rpartition(".")[0], []
+    labels = labels_of([(own, [*around, stem]) for _, own, around in lines])
+    for (spectrum, own, _), label in zip(lines, labels, strict=True):
         name = " · ".join(filter(None, (stem if len(lines) < 5 else "", own))) or spectrum.name
         found.append(Found(spectrum, name, label, label.no_reading))
     return found

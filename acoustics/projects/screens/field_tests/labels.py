@@ -54,11 +54,13 @@ _RESULTS = {
 _RESULT_PATTERNS = {key: _words(pattern) for key, pattern in _RESULTS.items()}
 _NO_READING = _words(
     r"corr(?:ected|ection|\.)?|korr\w*|adj(?:usted|\.)?|l ?[2i] ?'|diff(?:erence|\.)?|d|delta|margin|snr|limits?|ref\w*"
-    r"|lz[fs]|overload|under ?range|contour|curve|absorption|edt|l?[acz]?[fsi]?(?:max|min|peak)(?:imum)?|l[acz]?[fs]?(?:5|10|50|9[059])"
+    r"|lz[fs]|overload|under ?range|contour|curve"
+    r"|absorption|edt|l?[acz]?[fsi]?(?:max|min|peak)(?:imum)?|l[acz]?[fs]?(?:5|10|50|9[059])"
     r"|l ?1 ?[-−–] ?l ?2|l ?2 ?[-−–] ?(?:l ?b|b ?2)|10 ?lo?g|std|sd|deviations?|quality|uncertaint\w+"
 )
 _WEIGHTED = _words(r"l[ac][fs]?eq|db ?\(?[ac]\)?|[ac]-weighted")
 _MEAN = _words(r"av(?:g|e|erage|eraged)?|mean|mittel\w*|moy(?:enne)?")
+_DECAY = re.compile("t ?([23]0)")
 _CORNER = _words(r"corners?|ecken?|coins?")
 _TAPPING = _words(r"tapp\w+|hammerwerk|impact|li|ispl|trittschall\w*")
 _MACHINE = r"(?:loud)?speaker|spkr?|lsp?|sp|s|lautsprecher|tapping(?: machine)?|tapper|tm|hammerwerk"
@@ -96,11 +98,6 @@ def _plain(text: str) -> str:
     return " ".join(text[:_LONGEST].translate(_PRIMES).lower().split())
 
 
-def numbers_its_microphones(names: Sequence[str]) -> bool:
-    """With an L3 among them, L1 and L2 are not the two rooms."""
-    return any(re.fullmatch(r"l ?3\b.*", _plain(name)) for name in names)
-
-
 def _role(text: str, numbered: bool) -> str:
     """“Source position 1” may stand over the receiving room too, so it tells nothing here."""
     text = _SOURCE_AT.sub(" ", text)
@@ -119,38 +116,43 @@ def _first(pattern: re.Pattern[str], texts: Sequence[str]) -> str:
     return next((found[1] for text in texts if (found := pattern.search(text))), "")
 
 
-def label_of(own: str, around: Sequence[str], numbered: bool = False) -> Label:
-    """`around` are the headings further off, the nearest first: of its group, table, sheet and file."""
-    own, around = _plain(own), [_plain(text) for text in around]
-    # Only a line with no telling words of its own takes those around it.
-    texts = [own, *around] if _is_neutral(own) else [own]
-    for text in texts:
-        results = [key for key, pattern in _RESULT_PATTERNS.items() if pattern.search(text)]
-        if text is own and _NO_READING.search(re.sub(_RESULTS["dnt"] + "|" + _RESULTS["dn"], "", text)):
-            return Label(no_reading=True)
-        if results:
-            return Label(results[0], mean=bool(_MEAN.search(own)))
-        if role := _role(text, numbered):
-            break
-    else:
-        role = ""
-    texts = [own, *around]
-    machine = _first(_MACHINE_AT, texts) or (_first(_SOURCE_AT, texts) if role else "")
-    if not role and _SOURCE_AT.search(own):
+def _what(own: str, around: Sequence[str], numbered: bool) -> str:
+    """Only a line with no telling words of its own takes those around it."""
+    for text in (own, *around) if _is_neutral(own) else (own,):
+        result = next((key for key, pattern in _RESULT_PATTERNS.items() if pattern.search(text)), "")
+        if role := result or _role(text, numbered):
+            return role
+    return ""
+
+
+def _label(own: str, around: Sequence[str], numbered: bool, rooms_named: bool) -> Label:
+    if _NO_READING.search(re.sub(f"{_RESULTS['dnt']}|{_RESULTS['dn']}", "", own)):
+        return Label(no_reading=True)
+    texts, role = [own, *around], _what(own, around, numbered)
+    tapping = any(map(_TAPPING.search, texts))
+    machine = _first(_MACHINE_AT, texts)
+    if _SOURCE_AT.search(own) and _is_neutral(own) and (rooms_named or role not in (SOURCE, RECEIVING)):
         role = SOURCE
-    elif not role and _is_neutral(own) and any(map(_TAPPING.search, texts)):
-        role = RECEIVING
+    else:
+        machine = machine or _first(_SOURCE_AT, texts)
+        role = role or (RECEIVING if tapping and _is_neutral(own) else "")
     place = _first(_AT, [_MICROPHONE.sub(" ", text) for text in texts])
     if any(map(_MICROPHONE.search, texts)):
         machine, place = machine or place, ""
     if role in (SOURCE, RECEIVING) and _CORNER.search(own):
         role = SOURCE_CORNER if role == SOURCE else RECEIVING_CORNER
-    return Label(
-        role,
-        mean=bool(_MEAN.search(own)),
-        tapping=any(map(_TAPPING.search, texts)),
-        weighted=bool(_WEIGHTED.search(own)),
-        decay=_first(re.compile(r"t ?([23]0)"), [own]),
-        machine=machine,
-        place=place,
-    )
+    mean, weighted = bool(_MEAN.search(own)), bool(_WEIGHTED.search(own))
+    return Label(role, False, mean, tapping, weighted, _first(_DECAY, [own]), machine, place)
+
+
+def labels_of(lines: Sequence[tuple[str, Sequence[str]]]) -> list[Label]:
+    """Of each line's own words, and the headings further off: of its group, table, sheet and file, in that order."""
+    owns = [_plain(own) for own, _ in lines]
+    # With an L3 among them, L1 and L2 are not the two rooms.
+    numbered = any(re.match(r"l ?3\b", own) for own in owns)
+    # Beside a “Receiving position 1”, a “Source position 1” is in the source room whatever stands over it.
+    rooms_named = any(_role(own, numbered) == RECEIVING for own in owns)
+    return [
+        _label(own, [_plain(text) for text in around], numbered, rooms_named)
+        for own, (_, around) in zip(owns, lines, strict=True)
+    ]

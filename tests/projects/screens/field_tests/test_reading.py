@@ -128,6 +128,21 @@ def test_a_file_or_a_sheet_for_each_reading():
     )
 
 
+@pytest.mark.parametrize("name", ["T2.csv", "Receiving room 4.csv", "Source.csv", "ATL.csv"])
+def test_a_files_name_does_not_overrule_its_headings(name):
+    columns = {f"{room} pos {n}": METER[room] for room in ("Source", "Receiving") for n in (1, 2, 3)}
+    found = found_in(read_spectra(table(columns).encode(), name), name)
+    assert roles(intake(found, "airborne", "iso")) == "S1 S1 S1 R1 R1 R1"
+
+
+def test_a_sheet_for_each_room_with_a_column_for_each_position_of_the_source():
+    heads = ["Hz", "Source position 1", "Source position 2"]
+    book = write_xlsx(
+        {room: [heads, *([b, x, x] for b, x in METER[room].items())] for room in ("Source", "Receiving")}
+    )
+    assert roles(intake(found_in(read_spectra(book)), "airborne", "iso")) == "S1 S2 R1 R2"
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_semicolons_and_decimal_commas_give_the_same_rows(encoding):
     saved = f"Prüfung 7\r\n\r\n{table(METER, ';').replace('.', ',')}\r\n".encode(encoding)
