@@ -1,4 +1,4 @@
-"""Flankwise: airborne sound insulation between two rooms."""
+"""Flankwise: airborne and impact sound insulation between two rooms."""
 
 from acoustics import moved as moved
 
