@@ -23,7 +23,7 @@ class Trial(NamedTuple):
     spectra: Array
 
     def of(self, name: str, chosen: Sequence[bool]) -> "Trial":
-        where = np.flatnonzero(chosen)
+        where = np.flatnonzero(chosen).tolist()
         return Trial(
             name, [self.rows[n] for n in where], self.known[where], self.estimated[where], self.spectra[where]
         )

@@ -11,10 +11,8 @@ from ..errors import InputError
 # How a layer is drawn.
 Role = Literal["sheet", "slab", "frame", "fill", "channel", "deck", "air", "resilient"]
 # What it does in a build-up.
-Part = Literal[
-    *("board", "panel", "plaster", "covering", "deck", "topping", "concrete", "masonry", "clt"),
-    *("studs", "joists", "channel", "fibre", "gap", "resilient"),
-]
+_Leaf = Literal["board", "panel", "plaster", "covering", "deck", "topping", "concrete", "masonry", "clt"]
+Part = _Leaf | Literal["studs", "joists", "channel", "fibre", "gap", "resilient"]
 MOST_LAYERS = 20
 STEEL_RANGE_MM = (0.3, 3.0)
 # Taken where the steel's thickness is not given: that of loadbearing studs, which insulate least.

@@ -123,12 +123,12 @@ class Remarks:
             if layer.role == "slab" and not layer.density_kg_m3:
                 self.assumptions.append(f"The {layer.name} is taken to weigh {mass_of([layer]):.0f} kg/m².")
 
-    def about(self, layers: Placed, steel_mm: float | None) -> dict[str, Any]:
+    def about(self, layers: Placed, steel_mm: float | None, thickness_mm: float = 0) -> dict[str, Any]:
         """The fields that every estimate has."""
         return {
             "layers": tuple(layer.plain for layer in layers),
             "mass_kg_m2": round(mass_of(layers, steel_mm), 1),
-            "thickness_mm": round(depth_of(layers), 1),
+            "thickness_mm": round(thickness_mm or depth_of(layers), 1),
             "warnings": tuple(dict.fromkeys(self.warnings)),
             "assumptions": tuple(dict.fromkeys(self.assumptions)),
             "impact_warnings": tuple(dict.fromkeys(self.impact_warnings)),

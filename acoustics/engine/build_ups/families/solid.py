@@ -17,6 +17,8 @@ from . import linings
 from .arrangement import Placed, PlacedLayer, Remarks, depth_of, mass_of, of_part, runs
 
 CLT_ERROR_DB, CAVITY_ERROR_DB = 4.0, 5.0
+# The spectrum of a screed follows Annex L, and rates up to 7 dB above Table D.1.
+FLOATING_ERROR_DB = 4.0
 # Masses in kg/m², and the error in dB at each: Annex B rates light elements low and very heavy ones high.
 _HEAVY_ERROR_DB = ((90, 150, 500, 700), (4.0, 3.0, 3.0, 5.0))
 _THICKEST_MM = 1000
@@ -159,7 +161,7 @@ def _cavity_wall(lined: Lined) -> AssemblyEstimate:
     width = depth_of(between) or sum(layer.thickness_mm for layer in between)
     return replace(
         whole,
-        **remarks.about(lined.core, None) | {"thickness_mm": whole.thickness_mm + width},
+        **remarks.about(lined.core, None, whole.thickness_mm + width),
         family="cavity masonry",
         uncertainty_db=remarks.uncertainty(CAVITY_ERROR_DB),
         leaves=(_single(lined.leaves[0], "wall"), _single(lined.leaves[1][::-1], "wall")),
@@ -179,12 +181,15 @@ def _with_linings(
         ln_db = bare.ln_db.values - (top.delta_l_db.values if top and top.delta_l_db else 0)
         ln_db = ln_db - (under.delta_tl_db.values if under else 0)
     thickness = bare.thickness_mm + sum(lining.thickness_mm for lining in present)
+    errors = [part.uncertainty_db for part in (bare, *present)]
+    if top and top.family == "floating floor":
+        errors.append(FLOATING_ERROR_DB)
     first, last = (lining.short_code if lining else "" for lining in added)
     return replace(
         bare,
-        **remarks.about(layers, steel_mm) | {"thickness_mm": round(thickness, 1)},
+        **remarks.about(layers, steel_mm, thickness),
         family=f"lined {bare.family}",
-        uncertainty_db=max(part.uncertainty_db for part in (bare, *present)),
+        uncertainty_db=max(errors),
         resilient=any(layer.material == "RC" for layer in layers),
         tl_db=Spectrum(np.round(np.clip(tl_db, 0, MOST_DB), 1)),
         ln_db=None if ln_db is None else Spectrum(np.round(np.maximum(ln_db, 0), 1)),
