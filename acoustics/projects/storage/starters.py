@@ -146,7 +146,7 @@ STARTERS = {
         "Office, side by side",
         "A stud partition; its door and all four edges are specified.",
         designs.office(),
-        requirement=RequirementRecord(name="Office target", quantity="dnt_w", limit=40),
+        requirement=validated(RequirementRecord, {"name": "Office target", "quantity": "dnt_w", "limit": 40}),
     ),
     "concrete-horizontal": Starter(
         "Concrete, side by side", "200 mm concrete walls on hollowcore floors.", nrc.concrete_side_by_side()

@@ -210,7 +210,7 @@ class Controls:
         evaluation = self.state.evaluation if self.state.saved else None
         for each in evaluation.specifications if evaluation else ():
             if control.name == name_of((*each.place, "least")):
-                terms = f"{each.quantity}{', all its paths together and in place' * (each.place[0] == 'junctions')}."
+                terms = f"As {each.quantity}{', all its paths together and in place' * (each.place[0] == 'junctions')}."
                 blank = control.blank if each.taken is None else f"Worked out: {figure(each.taken)}"
                 return replace(control, help=terms, blank=blank)
         return control

@@ -9,6 +9,7 @@ from acoustics.engine.verdict import Verdict, qualifying_notes
 from acoustics.engine.working.notes import LEAST_LOSSES
 from acoustics.projects.calculation import Evaluation
 from acoustics.projects.calculation.chart_series import impact_bars, impact_lines, path_bars, spectrum_lines
+from acoustics.projects.calculation.impact import Impact
 from acoustics.projects.drawings.rooms import percent
 from catalog.screens.spectrum_charts import signed
 
@@ -115,6 +116,12 @@ def _size_wanted(result: Result, place: Place) -> str:
     return f"Give the size of the whole {block.title.partition(': ')[2]} ({block.key})"
 
 
+def _rests_on(verdicts: list[Verdict]) -> str:
+    """Said once for both kinds of sound: a sentence is left out if another has all its words."""
+    words = {text: set(text.split()) for verdict in verdicts for text in verdict.rests_on}
+    return " ".join(text for text in words if not any(words[text] < other for other in words.values()))
+
+
 def _wants_a_fix(verdict: Verdict) -> bool:
     """What is specified just meets the limit by design, so a thin margin is then no shortfall."""
     if verdict.provided_that and verdict.margin_db is not None:
@@ -146,9 +153,8 @@ def _impact_panel(evaluation: Evaluation, controls: Controls) -> dict[str, Any] 
     if (impact := evaluation.impact) is None:
         return None
     result, verdict, problem = impact.result, impact.verdict, impact.problem
-    name, value = impact.headline or ("Impact sound", None)
-    if verdict and verdict.value is not None:
-        name, value = verdict.quantity_name, verdict.value
+    judged = verdict and verdict.value is not None and (verdict.quantity_name, verdict.value)
+    name, value = judged or impact.headline or ("Impact sound", None)
     said = {*evaluation.verdict.caveats, problem and problem.message}
     return _outcome(verdict, name, value) | {
         "impact": impact,
@@ -167,14 +173,15 @@ def result_panel(evaluation: Evaluation, controls: Controls) -> dict[str, Any]:
     result, verdict, uncertainty = evaluation.result, evaluation.verdict, evaluation.uncertainty
     judged = verdict.value is not None
     headline = verdict.quantity_name if judged else result.method.standard.rating_name
-    parts = [result, *filter(None, [evaluation.impact])]
-    verdicts = [verdict, *filter(None, [evaluation.impact and evaluation.impact.verdict])]
+    impact = evaluation.impact
+    parts: list[Result | Impact] = [result, impact] if impact else [result]
+    verdicts = [verdict, impact.verdict] if impact and impact.verdict else [verdict]
     return _outcome(verdict, headline, verdict.value if judged else result.rating) | {
         "limit_name": "Required" if verdict.requirement.binding == "required" else "Advised",
         "impact": _impact_panel(evaluation, controls),
         "caveats": _caveats(evaluation, controls),
         "provisos": _provisos(evaluation, controls),
-        "rests_on": " ".join(dict.fromkeys(text for each in verdicts for text in each.rests_on)),
+        "rests_on": _rests_on(verdicts),
         "inputs": evaluation.inputs,
         "deduction": figure(verdict.requirement.deduction_db, 1) if verdict.requirement.deduction_db else "",
         "design_margin": figure(verdict.design_margin_db, 1) if verdict.design_margin_db else "",

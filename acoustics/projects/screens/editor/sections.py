@@ -25,6 +25,7 @@ _MORE = "Mass, inner leaves, losses"
 _SPECIFYING = ("specified", "least")
 _IMPACT = ("impact", "covering")
 _TARGET_KEYS = ("name", "quantity", "limit")
+_IMPACT_TARGET_KEYS = ("impact_quantity", "impact_limit")
 
 
 @dataclass(frozen=True)
@@ -194,10 +195,9 @@ class Sections:
         of = self.controls.of
         controls = of("requirement", "design_margin_db")
         if self.texts.get("requirement") == OWN_TARGET:
-            rest = [
-                child.key for child in self.nodes["requirement"].children if child.key not in _TARGET_KEYS
-            ]
-            controls += of(*(f"requirement.{key}" for key in _TARGET_KEYS))
+            first = _TARGET_KEYS + (_IMPACT_TARGET_KEYS if self.texts.get("impact") else ())
+            rest = [child.key for child in self.nodes["requirement"].children if child.key not in first]
+            controls += of(*(f"requirement.{key}" for key in first))
             more = of(*(f"requirement.{key}" for key in rest))
             controls.append(fold("requirement.more", "Deduction, clause and more", more))
         return self._section("judging", "Requirement and notes", [*controls, *of("notes")])

@@ -35,6 +35,30 @@ def test_sending_an_untouched_form_changes_nothing(user, catalog, units):
             assert form.fields["_stamp"] == pair.stamp
 
 
+def test_an_own_impact_limit_survives_an_edit_and_can_be_changed(user, catalog):
+    target = {"limit": 50, "impact_quantity": "iic", "impact_limit": 50, "soft_coverings_count": False}
+    pair = stored_project(
+        user, example("RR-333 4.2-V1") | {"requirement": target, "impact": True}
+    ).pairs.get()
+    before, form = stored(pair), Form(user, pair)
+    assert form.send() == 200
+    assert stored(pair) == before
+    assert form.send({"requirement.soft_coverings_count": "yes"}) == 200
+    assert stored(pair).requirement.soft_coverings_count
+
+
+def test_field_tests_are_not_shown_and_survive_an_edit(user, catalog):
+    bands = (125, 160, 200, 250, 315, 400, 500, 630, 800, 1000, 1250, 1600, 2000, 2500, 3150, 4000)
+    source, receiving, background, decay = (dict.fromkeys(bands, value) for value in (95, 45, 20, 0.5))
+    test = {"sound": "airborne", "background_db": background, "reverberation_s": decay}
+    test["positions"] = [{"source_db": [source], "receiving_db": [receiving]}]
+    pair = stored_project(user, example("RR-337 4.2-H1") | {"field_tests": [test]}).pairs.get()
+    before, form = stored(pair), Form(user, pair)
+    assert not [name for name in form.fields if name.startswith("field_tests")]
+    assert form.send({"level": "3"}) == 200
+    assert stored(pair) == before.model_copy(update={"level": "3"})
+
+
 def test_every_key_of_every_type_has_a_field():
     for list_key, kinds in LISTS.items():
         for name, kind in kinds.items():

@@ -3,6 +3,7 @@ from django.urls import reverse
 
 from acoustics.projects.models import Membership
 from acoustics.projects.storage.starters import STARTERS
+from tests.building_blocks import stored_project
 from tests.projects.screens.editor.driving import Form, stored
 
 
@@ -11,12 +12,33 @@ def _signed_in(client, user):
     client.force_login(user)
 
 
+@pytest.mark.any_database
 @pytest.mark.parametrize("starter", STARTERS)
 def test_every_template_opens_with_a_result(client, pair, starter):
     url = reverse("projects:pair-new", args=[pair.project_id])
     response = client.post(url, {"name": "New", "starter": starter}, follow=True)
     assert response.context["pair"].name == "New"
     assert not response.context["out_of_date"]
+
+
+@pytest.mark.parametrize(
+    ("requirement", "starter", "offered_first", "judged_by"),
+    [
+        ("IBC-2021-FIELD", "wood-vertical", "tower-horizontal", "NNIC"),
+        ("ADE-NEW", "calcium-silicate-vertical", "cavity-horizontal", "DnT,w + Ctr"),
+        ("NBC-2020-ASTC47", "calcium-silicate-vertical", "tower-horizontal", "R′w"),
+        ("DIN-4109-1", "office-horizontal", "calcium-silicate-horizontal", "DnT,w"),
+    ],
+)
+@pytest.mark.any_database
+def test_a_starter_brings_its_requirement_only_where_the_projects_will_not_do(
+    client, user, catalog, requirement, starter, offered_first, judged_by
+):
+    project = stored_project(user, requirement=requirement)
+    assert f'value="{offered_first}" checked' in client.get(project.get_absolute_url()).text
+    url = reverse("projects:pair-new", args=[project.pk])
+    response = client.post(url, {"name": "New", "starter": starter}, follow=True)
+    assert response.context["result"]["headline"] == judged_by
 
 
 def test_a_name_that_is_taken_is_refused_at_its_field(client, user, pair):

@@ -121,6 +121,20 @@ def test_a_door_is_specified_in_one_step_and_gets_its_rating_back(started):
     assert stored(form.pair) == before
 
 
+def test_the_basis_of_two_verdicts_is_said_once(started):
+    form = started("tower-vertical")
+    choose(form, {"junctions.0.assembly": "CON200"})
+    assert form.text.count("This verdict rests on estimated") == 1
+
+
+def test_impact_sound_that_needs_the_detailed_method_offers_it(started):
+    form = started("concrete-vertical")
+    choose(form, {"impact": "on"})
+    assert 'value="switch method"' in form.text
+    choose(form, {"_action": "switch method"})
+    assert "<dt>AIIC</dt>" in form.text
+
+
 def test_an_unchecked_impact_limit_is_turned_on_from_the_verdict(started):
     form = started("concrete-vertical")
     assert "covering" not in form.fields

@@ -96,10 +96,13 @@ def _node(key: str, declared: Schema, required: bool, unit_above: str = "") -> N
             return replace(node, kind="requirement", children=_properties(second))
         return replace(node, kind="curve")
     if "enum" in schema:
-        choices = tuple((value, wording.choice_label(key, value)) for value in schema["enum"])
+        choices = tuple((value, wording.choice_label(key, value)) for value in schema["enum"] if value)
         return replace(node, kind="choice", choices=choices)
     if schema["type"] in ("object", "array"):
         return _compound(node, schema)
+    if schema["type"] == "boolean" and node.default:
+        # A box that is not ticked sends nothing, which would stand for the default.
+        return replace(node, kind="choice", choices=(("yes", "Yes"), ("no", "No")), default="yes")
     if schema["type"] == "boolean":
         return replace(node, kind="check", unit="")
     if schema["type"] == "string":

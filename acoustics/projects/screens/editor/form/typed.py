@@ -29,6 +29,8 @@ def _text(node: Node, value: Any, units: str) -> str:
         return sizes.size_text(value, units, node.dimension)
     if node.kind == "check":
         return "on" if value else ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, dict):
         if node.kind == "requirement":
             return OWN_TARGET

@@ -1,7 +1,7 @@
 """The words for what the schema only gives keys to. A key that is missing here is shown as it is."""
 
 from acoustics.projects.calculation.entered_for import STANDARDS
-from catalog.records.wording import PATHS, QUANTITIES
+from catalog.records.wording import IMPACT_QUANTITIES, PATHS, QUANTITIES
 
 CHOICES: dict[str, dict[str, str]] = {
     "standard": STANDARDS,
@@ -19,6 +19,7 @@ CHOICES: dict[str, dict[str, str]] = {
         "coupled-walls": "Coupled double-leaf walls",
     },
     "quantity": QUANTITIES,
+    "impact_quantity": IMPACT_QUANTITIES,
 }
 # What an empty field stands for.
 BLANKS = {
@@ -28,6 +29,7 @@ BLANKS = {
     "assembly": "As tested",
     "mass_kg_m2": "From the record",
     "least": "Worked out",
+    "impact_quantity": "No limit",
     **dict.fromkeys(
         ("length_m", "source_area_m2", "receiving_area_m2", "separating_area_m2", "volumes_m3"),
         "From the sizes",
