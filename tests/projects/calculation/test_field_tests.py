@@ -356,6 +356,8 @@ def test_a_finished_spectrum_may_be_in_octaves():
     # The contour at 51 dB lies 0 + 0 + 1 + 4 + 5 = 10 dB above a flat 50.
     test = finished("dnt", flat(50, THIRDS_HZ[4:17:3]), band_width="octave")
     assert result(FLOOR, test)["dnt_w"] == 51
+    in_thirds, in_octaves = (evaluation_of(FLOOR | {"bands": bands}, test) for bands in ("third", "octave"))
+    assert [len(each.field_tests[0].better_by_band) for each in (in_thirds, in_octaves)] == [0, 5]
 
 
 def test_a_test_keeps_its_standard_when_its_pair_changes():

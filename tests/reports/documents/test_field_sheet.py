@@ -3,9 +3,10 @@ import io
 from acoustics.engine.spectra.bands import THIRDS_HZ
 from acoustics.projects.calculation.field_tests_of import tests_of as results_of
 from reports.documents.field_sheet import write_test_sheet
+from reports.issuing.edits import pair_edits
 from tests.building_blocks import project_spec
 from tests.field_readings import AS_TESTED, FLOOR, IMPACT, ISO_RECORDS, WALL, flat, levels
-from tests.reports.documents.papers import assert_nothing_clipped_or_overprinted, pages_of, report_of
+from tests.reports.documents.papers import assert_nothing_clipped_or_overprinted, pages_of, pdf_of, report_of
 
 
 def sheet_of(pair, test, **keys):
@@ -26,6 +27,15 @@ def test_the_sheet_gives_the_result_its_limit_and_what_it_is_not():
         "This sheet is not an accredited test certificate.",
     ):
         assert words in page
+
+
+def test_a_report_has_the_sheet_even_without_the_worksheet_and_lists_it_as_a_change():
+    report = report_of(project_spec(WALL | {"field_tests": [levels()]}), worksheets=[])
+    _, contents, _, sheet = pages_of(pdf_of(report))
+    assert "Field tests RR-337 4.2-H1, test 1 4" in contents
+    assert "NIC 50" in sheet and "Page 4 of 4" in sheet
+    (old,), (new,) = project_spec(WALL).room_pairs, report.project.room_pairs
+    assert pair_edits(old, new, report.catalog, "metric") == ["Field test 1 (airborne) is added."]
 
 
 def test_the_longest_sheet_is_one_page():

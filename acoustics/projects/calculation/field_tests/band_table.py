@@ -91,7 +91,8 @@ def _quantities(test: FieldResult) -> Iterator[BandRow]:
 
 
 def band_rows(test: FieldResult) -> list[BandRow]:
-    measurement, rating, rows = test.measurement, test.main_rating, []
+    measurement, rating = test.measurement, test.main_rating
+    rows: list[BandRow] = []
     decimals = 0 if measurement.setting.standard.nrc else 1
     if measurement.overall:
         rows += _levels(measurement, measurement.overall)

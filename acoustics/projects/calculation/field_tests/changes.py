@@ -8,7 +8,7 @@ from ...schema.field_tests import FieldTestSpec
 
 
 def _named(test: FieldTestSpec, index: int) -> str:
-    details = ", ".join(filter(None, (test.sound, test.date and test.date.isoformat(), test.reference)))
+    details = ", ".join(filter(None, (test.sound, str(test.date or ""), test.reference)))
     return f"Field test {index + 1} ({details})"
 
 

@@ -142,17 +142,12 @@ class FieldResult:
 
     @property
     def predicted_spectrum(self) -> dict[int, float]:
-        """Of the main quantity. An impact level in octaves is not comparable with one in thirds."""
-        quantity, prediction = self.main_rating.quantity, self.prediction
-        if quantity.impact and prediction.octave != self.measurement.octave:
-            return {}
-        return prediction.spectra.get(quantity.key, {})
+        """Of the main quantity, where both have bands of one width."""
+        alike = self.prediction.octave == self.measurement.octave
+        return self.prediction.spectra.get(self.main_rating.quantity.key, {}) if alike else {}
 
     @property
     def better_by_band(self) -> dict[int, float]:
-        """In dB, where both have bands of one width."""
-        if self.prediction.octave != self.measurement.octave:
-            return {}
         sign, predicted = -1 if self.measurement.setting.impact else 1, self.predicted_spectrum
         return {
             band: sign * (value - predicted[band])

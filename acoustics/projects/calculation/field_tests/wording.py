@@ -186,8 +186,10 @@ def about_the_prediction(test: FieldResult) -> str:
         if prediction.specified
         else ""
     )
-    simplified = "" if prediction.spectra else "The simplified method predicts single numbers only."
-    return " ".join(filter(None, (*prediction.remarks, specified, simplified)))
+    by_band = "" if prediction.spectra else "The simplified method predicts single numbers only."
+    if prediction.spectra and prediction.octave != test.measurement.octave:
+        by_band = "One is in octaves and the other in thirds, so only the single numbers are compared."
+    return " ".join(filter(None, (*prediction.remarks, specified, by_band)))
 
 
 LINE_HEADS = ("Field tests", "Test", "Measured", "Predicted", "Better by", "Limit", "Verdict")
