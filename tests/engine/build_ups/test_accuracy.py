@@ -1,4 +1,4 @@
-"""The estimates against published figures. Most were among the rows fitted to: docs/estimates.md has the true errors."""
+"""The estimates against published figures. Most were fitted to: docs/estimates.md has the errors on unseen rows."""
 
 from math import log10 as lg
 

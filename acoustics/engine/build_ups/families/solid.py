@@ -10,7 +10,7 @@ from ...formulae.bare_floors import HOMOGENEOUS_RANGE_KG_M2, homogeneous_equival
 from ...spectra.bands import Spectrum
 from ..estimated import AssemblyEstimate, Kind, LiningBase, LiningEstimate
 from ..heavy_elements import HZ
-from ..layers import short_code_of
+from ..layers import Part, short_code_of
 from ..physics.leaves import MOST_DB
 from ..physics.solid_elements import STUFFS, Solid
 from . import linings
@@ -22,8 +22,8 @@ FLOATING_ERROR_DB = 4.0
 # Masses in kg/m², and the error in dB at each: Annex B rates light elements low and very heavy ones high.
 _HEAVY_ERROR_DB = ((90, 150, 500, 700), (4.0, 3.0, 3.0, 5.0))
 _THICKEST_MM = 1000
-_STRUCTURAL = ("concrete", "masonry", "clt")
-_BONDED = (*_STRUCTURAL, "topping", "plaster", "deck")
+_STRUCTURAL: tuple[Part, ...] = ("concrete", "masonry", "clt")
+_BONDED: tuple[Part, ...] = (*_STRUCTURAL, "topping", "plaster", "deck")
 _SURFACES = {
     "CON": "concrete",
     "SCR": "concrete",
