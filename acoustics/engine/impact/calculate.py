@@ -8,10 +8,10 @@ from ..rooms.site import Site
 from ..spectra.decibels import anywhere
 from ..spectra.rated import Lining
 from ..working.notes import INCOMPLETE
-from .floors import Tapping
 from .method import From100Hz, ImpactMethod
 from .paths import Paths
 from .result import ImpactResult, total_level
+from .tapping import Tapping
 
 
 def tapping_on(pair: RoomPair, method: ImpactMethod, soft_coverings: bool) -> Tapping:

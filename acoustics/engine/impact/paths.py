@@ -19,7 +19,8 @@ from ..rooms.site import Edge, Site
 from ..spectra.decibels import Array, Values, anywhere, figure, first, level, round_half_up
 from ..spectra.impact_ratings import LN_W, LN_W_OCTAVES, RATED_THIRDS
 from ..working.steps import Arithmetic, Block, Path, PathKind, Step, plus, size
-from .floors import Floor, Tapping, chosen_deck, flanking_floor, lacking, separating_floor
+from .floors import Floor, chosen_deck, flanking_floor, lacking, separating_floor
+from .tapping import Tapping
 
 SHARED = "As for airborne sound"
 _WHY_NOT = {Measured: "the data has no Ln,f", SpecifiedJunction: "only airborne sound is specified"}

@@ -74,7 +74,7 @@ def specify_covering(
         framed = any(not floor.assembly.reverberant for floor in struck_floors(pair))
         condition = f"the floor covering or floating floor reaches ΔLw {taken} dB"
         condition += ", tested on a framed floor like this one" if framed else ""
-    found = _worded(name, taken, condition, requirement, specified_covering(float(index)) if index else None)
+    found = _worded(name, taken, condition, requirement, specified_covering(float(index)))
     if reached[0] == design_margin_db:
         return found
     return found._replace(least=None, shortfall="No covering would also meet the design margin.")

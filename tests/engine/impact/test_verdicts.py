@@ -205,3 +205,19 @@ def test_annex_g_through_the_command(tmp_path, catalog):
     assert simplified["worksheet"]["sections"][-1]["key"] == "total"
     call_command("calculate", path, stdout=(printed := StringIO()))
     assert "L′n,w 41 Dd 39 L′n,w 41 at most 50 dB +9 Pass" in " ".join(printed.getvalue().split())
+
+
+def test_a_carpet_that_the_laboratory_limit_leaves_out_does_not_hinder_its_verdict():
+    found = impact(stacked(SPECIFIED, separating="RATED", covering="CARPET", **ASTM), **NBC)
+    assert (found.verdict.value, found.problem.place) == (52, ("covering",))
+
+
+def test_a_floor_from_layers_takes_annexes_b_and_c_and_names_their_range():
+    def floor(build_up):
+        own = [{"code": "BUILT", "build_up": build_up}]
+        return impact(stacked(ALONE, separating="BUILT"), assemblies=own, requirement=limit("ln_w", 80))
+
+    # 164 − 35 lg 484, less 13 lg 100 − 14.2 lg 10 + 20.8.
+    usual = floor("SCR50[2000]_RES30[10]_CON220[2200]")
+    assert (usual.result.exact(), usual.warnings) == (pytest.approx(70.0 - 32.6), [])
+    assert "4 to 50 MN/m³" in said(floor("SCR50[2000]_RES30[90]_CON220[2200]").warnings)

@@ -11,6 +11,7 @@ from django.core.management.base import BaseCommand, CommandError
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation import Context, Evaluation
 from acoustics.projects.calculation.evaluation import evaluate_project
+from acoustics.projects.calculation.field_tests.wording import LINE_HEADS, in_a_line, remarks_on
 from acoustics.projects.calculation.impact import Impact
 from acoustics.projects.calculation.results_json import result_data, sheet_data, worksheet_data
 from acoustics.projects.improve.offers import HIGHEST_GOAL, LOWEST_GOAL, Improvement, Target, improve
@@ -145,7 +146,9 @@ def _notes(evaluation: Evaluation) -> list[str]:
         own = [*(impact.verdict.caveats if impact.verdict else ()), *(note.text for note in impact.warnings)]
         own += [impact.problem.message] if impact.problem else []
         notes += [f"Impact sound: {text}" for text in dict.fromkeys(own)]
-    return notes
+    return notes + [
+        f"Test {test.number}: {text}" for test in evaluation.field_tests for text in remarks_on(test)
+    ]
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
@@ -158,6 +161,8 @@ def _table(evaluations: Sequence[Evaluation]) -> str:
     lines = _aligned([head, *map(_cells, evaluations)])
     if impacts := [_impact_cells(each.spec.name, each.impact) for each in evaluations if each.impact]:
         lines += ["", *_aligned([("Impact sound", "Rating", "Loudest", *head[-4:]), *impacts])]
+    if tests := [in_a_line(test) for each in evaluations for test in each.field_tests]:
+        lines += ["", *_aligned([LINE_HEADS, *tests])]
     for evaluation in evaluations:
         if notes := _notes(evaluation):
             lines += ["", evaluation.spec.name, *(f"  - {note}" for note in notes)]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from acoustics.engine.errors import InputError
 from acoustics.engine.impact import verdict as judging
@@ -114,12 +114,7 @@ class _Assessment:
         # A rule for the laboratory rating has no say in what the building will do.
         self.soft_in_building = self.soft or requirement.impact_quantity in LABORATORY_QUANTITIES
         self.specified = self.pair.covering == "specified"
-        self.unsuitable: InputError | None = None
-        self.flags: tuple[Note, ...] = ()
-        try:
-            self.flags = tuple(impact_flags(spec, self.pair, records, soft_coverings=self.soft_in_building))
-        except InputError as error:
-            self.unsuitable = error
+        self.flags = partial(impact_flags, spec, self.pair, tuple(records))
 
     def impact(self) -> Impact:
         specification, result, problem = self._specification(), None, None
@@ -150,30 +145,27 @@ class _Assessment:
         if not (self.specified and self.judged):
             return None
         with suppress(InputError):
-            if self.in_laboratory or not self.unsuitable:
-                return specify_covering(self.pair, self.requirement, self.design_margin_db)
+            if not self.in_laboratory:
+                self.flags(soft_coverings=self.soft)
+            return specify_covering(self.pair, self.requirement, self.design_margin_db)
         return None
 
     def _result(self, specification: CoveringSpecification | None) -> ImpactResult:
-        if self.unsuitable:
-            raise self.unsuitable
+        flags = self.flags(soft_coverings=self.soft_in_building)
         pair = replace(self.pair, covering=specification.covering) if specification else self.pair
         result = calculate_impact(pair, soft_coverings=self.soft_in_building)
         mistyped = (note for note in self.airborne.notes if note.caveat == MISTYPED)
-        return replace(
-            result, notes=(*result.notes, *self.flags), shared_notes=(*result.shared_notes, *mistyped)
-        )
+        return replace(result, notes=(*result.notes, *flags), shared_notes=(*result.shared_notes, *mistyped))
 
     def _laboratory(self) -> LaboratoryRating:
-        if self.unsuitable:
-            raise self.unsuitable
+        flags = self.flags(soft_coverings=self.soft)
         usual = "iic" if self.pair.standard.nrc else "ln_w_lab"
         quantity = self.requirement.impact_quantity if self.in_laboratory else usual
         rating = laboratory_rating(self.pair, quantity, soft_coverings=self.soft)
         of_floor = (
             note for note in self.airborne.pair.notes if note.caveat and note.place[:1] == ("separating",)
         )
-        return replace(rating, notes=(*rating.notes, *self.flags, *of_floor))
+        return replace(rating, notes=(*rating.notes, *flags, *of_floor))
 
     def _verdict(
         self,
@@ -207,7 +199,7 @@ class _Assessment:
         if specification is None:
             text = "There is no impact limit to specify the covering by, so the levels are those without one."
             notes.append(Note("warning", text, COVERING))
-        elif specification.covering is None:
+        elif specification.covering is None or not specification.covering.delta_lw:
             notes.append(Note("assumption", "The impact levels are those without a covering.", COVERING))
         else:
             shape = ", rising by 40 lg(f/f0) as a typical one does" if result.detailed else ""

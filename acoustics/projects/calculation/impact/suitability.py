@@ -8,7 +8,7 @@ from acoustics.engine.impact.floors import COVERING, struck_floors
 from acoustics.engine.junctions.measured import Measured
 from acoustics.engine.rooms.inputs import RoomPair
 from acoustics.engine.spectra.decibels import figure
-from acoustics.engine.working.notes import OTHER_CONSTRUCTION, Note, outside_range
+from acoustics.engine.working.notes import DOUBTFUL_ESTIMATE, OTHER_CONSTRUCTION, Note, outside_range
 from catalog.records import AssemblyRecord, LiningRecord
 from catalog.records.impact import IMPACT_RATING_NAMES, impact_disagreements
 from catalog.records.wording import MATERIALS
@@ -63,9 +63,12 @@ class RecordsInUse:
 
 def impact_flags(
     spec: ConstructionSpec, pair: RoomPair, records: Iterable[DataRecord], *, soft_coverings: bool
-) -> Iterator[Note]:
+) -> tuple[Note, ...]:
     """What must be said of the records on the struck floor. Raises InputError where one cannot be used there."""
-    used = RecordsInUse(spec, records)
+    return tuple(_flags(RecordsInUse(spec, records), pair, soft_coverings))
+
+
+def _flags(used: RecordsInUse, pair: RoomPair, soft_coverings: bool) -> Iterator[Note]:
     for struck in struck_floors(pair):
         floor = used.at(AssemblyRecord, struck.place)
         if floor is None or (
@@ -79,7 +82,7 @@ def impact_flags(
             lining = used.at(LiningRecord, place)
             if lining is None or (lining.soft_covering and not soft_coverings):
                 continue
-            yield from _disagreements(lining, place)
+            yield from _of_record(lining, place, pair.detailed)
             misfit = covering_misfit(lining, floor, "ceiling" if place == _CEILING else "floor")
             if misfit and misfit.refused:
                 raise InputError(misfit.text, place)
@@ -89,7 +92,7 @@ def impact_flags(
 
 
 def _of_floor(floor: AssemblyRecord, place: Place, detailed: bool) -> Iterator[Note]:
-    yield from _disagreements(floor, place)
+    yield from _of_record(floor, place, detailed)
     tested = not floor.estimated and (floor.ln_db or (not detailed and floor.ln_eq_w is not None))
     if floor.surface == "hollowcore" and not tested:
         yield Note(
@@ -101,7 +104,10 @@ def _of_floor(floor: AssemblyRecord, place: Place, detailed: bool) -> Iterator[N
         )
 
 
-def _disagreements(record: DataRecord, place: Place) -> Iterator[Note]:
+def _of_record(record: AssemblyRecord | LiningRecord, place: Place, detailed: bool) -> Iterator[Note]:
+    # These are the ranges of the formulae for single numbers.
+    for text in record.estimate.impact_warnings if record.estimate and not detailed else ():
+        yield Note("warning", f"{record.code}: {text}", place, DOUBTFUL_ESTIMATE)
     # An estimate's single number and its spectrum come from two formulae, which need not agree.
     for key, (stated, rated) in () if record.estimated else impact_disagreements(record).items():
         states = f"{record.code} states {IMPACT_RATING_NAMES[key]} {figure(stated)}"

@@ -42,7 +42,7 @@ def _each_pair(lines: list[Line]) -> tuple[list[dict[str, Any]], dict[str, Any]]
     impacts = {place: found for place, line in enumerate(lines) if (found := _impact_of(line))}
     width = 0.36 if impacts else 0.6
     style = {"textposition": "outside", "cliponaxis": False, "constraintext": "none", "width": width}
-    traces = []
+    traces: list[dict[str, Any]] = []
     for verdict in _MARKERS:
         own = {
             place - 0.2 if place in impacts else place: line
