@@ -58,7 +58,7 @@ def _family(row: Row, estimate: AssemblyEstimate, steel_mm: float | None) -> str
         return f"board on {held_by[0]}" if held_by else "board fixed directly"
     if estimate.family == "steel-stud wall" and steel_mm:
         return f"{'' if steel_mm >= _LEAST_LOADBEARING_STEEL_MM else 'non-'}loadbearing steel stud"
-    return row.text("family") or estimate.family.removesuffix(" floor")
+    return " ".join(row.text("family").lower().split()) or estimate.family.removesuffix(" floor")
 
 
 def _known(row: Row, short_code: str, steel_mm: float | None) -> Known | None:
@@ -67,6 +67,8 @@ def _known(row: Row, short_code: str, steel_mm: float | None) -> Known | None:
         estimate = estimate_assembly(short_code, kind if kind in ("wall", "floor") else "any", steel_mm)
     except InputError as error:
         raise ReadError(error.message, row.position) from None
+    if estimate.family == "steel-stud wall" and steel_mm is None:
+        raise ReadError("Give steel_mm: it decides the rating of a wall on steel studs.", row.position)
     bands = {band: _number(row, str(band)) for band in THIRDS_HZ if str(band) in row.cells}
     spectrum = Spectrum.of(bands, octave=only_octave_centres(bands))
     stc, rw = _number(row, "stc"), _number(row, "rw")

@@ -79,6 +79,7 @@ def test_the_program_fits_repeatably_and_not_to_the_other_sources(data, tmp_path
         ("kind,short_code,stc\nwall,G16_XX9_G16,40", "“XX” is not a known material"),
         ("kind,short_code,stc\nwall,G16_WS89_G16,forty", "forty"),
         ("kind,short_code,stc\nwall,G16_WS89_G16,32", "at least 3 are needed"),
+        ("kind,short_code,stc\nwall,G16_SS92_G16,38", "Give steel_mm"),
         ("kind,source,stc\nwall,Harris 1995 Table 31.5,50", "readings.toml describes 21"),
     ],
 )
