@@ -48,7 +48,8 @@ def test_a_refused_project_leaves_nothing_behind(user):
 def test_every_starter_can_be_calculated_twice_over(user, key):
     project = stored_project(user)
     first, second = (start_pair(project, STARTERS[key], name, user) for name in "AB")
-    assert 45 < first.rating == second.rating < 65
+    # An office partition with a door aims at DnT,w 40; the others separate dwellings.
+    assert (35 if key.startswith("office") else 45) < first.rating == second.rating < 65
 
 
 def test_saving_renews_the_summary(user):
