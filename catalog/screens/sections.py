@@ -153,11 +153,12 @@ def layers_svg(
     x, y, width, height = map(round, box)
     name = escape("Section: " + "; ".join(layer.label for layer in layers))
     turned = ' transform="matrix(0 1 1 0 0 0)"' if upright else ""
+    pen = 0.8 if frame.scale > 0.3 else 0.5
     lettering = words and f'<g font-family="Inter, sans-serif" font-size="12" fill="#17232e">{words}</g>'
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="section" role="img" aria-label="{name}" '
         f'width="{width}" height="{height}" viewBox="{x} {y} {width} {height}">'
-        f'<g stroke="{INK}" stroke-width="0.8" stroke-linejoin="round"{turned}>{shapes}</g>{lettering}</svg>'
+        f'<g stroke="{INK}" stroke-width="{pen}" stroke-linejoin="round"{turned}>{shapes}</g>{lettering}</svg>'
     )
 
 

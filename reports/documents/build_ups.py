@@ -35,7 +35,7 @@ def _ratings(record: AssemblyRecord, evaluation: Evaluation) -> str:
         else ""
     )
     parts = " The calculation takes its bare element and its linings apart." if whole.core else ""
-    return f"{rated}{iic} in the laboratory.{parts}"
+    return f"{rated}{iic}.{parts}"
 
 
 def _improvements(record: LiningRecord, evaluation: Evaluation) -> str:

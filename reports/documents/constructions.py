@@ -20,7 +20,8 @@ from reports.documents.notation import size_in_words, with_marks
 from reports.documents.report import Citation
 
 _SOFT = ("estimated", "interpolated")
-_UNKNOWN = "Not chosen yet: the calculation takes the figure of its specification."
+_UNKNOWN = "Not chosen yet; it is taken as specified above."
+_AS_ONE = "All paths of this junction count as one."
 _UNITS = {"_kg_m2": " kg/m²", "_kn_m2": " kN/m²", "_mn_m3": " MN/m³", "_mm": " mm", "_db": " dB"}
 _WORDS = {
     "t": "T",
@@ -29,6 +30,9 @@ _WORDS = {
     "receiving": "the receiving room",
     "flanking": "the flanking element",
     "separating": "the separating element",
+    "floor-facade": "floor and façade",
+    "floor-double-wall": "floor and double wall",
+    "facade-double-wall": "façade and double wall",
     "Ff": "F and f",
     "Fd": "F and d",
     "Df": "D and f",
@@ -249,7 +253,7 @@ def _stated_entries(evaluation: Evaluation, units: str) -> Iterator[Entry]:
             title = next(
                 each.name for each in evaluation.specifications if each.place == ("junctions", index)
             )
-            title, words = title[:1].upper() + title[1:], f"{edge} {_UNKNOWN}".strip()
+            title, words = title[:1].upper() + title[1:], f"{edge} {_UNKNOWN} {_AS_ONE}".strip()
         if words or basis:
             yield Entry(
                 f"J{index + 1}", name(title, "junctions", index, basis=basis), words, cited(basis, junction)

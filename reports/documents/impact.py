@@ -13,9 +13,8 @@ from acoustics.projects.calculation.impact import Impact
 from catalog.records import AssemblyRecord
 from catalog.records.limits import impact_limit
 from reports.documents import charts
-from reports.documents.notation import signed
 from reports.documents.table import Marks, appendix_table, impact_table
-from reports.documents.verdicts import AS_BINDING
+from reports.documents.verdicts import AS_BINDING, margin_in_words
 
 _CLASS_NAMES = [QUANTITY_NAMES[name] for name in CLASSES]
 # By what a row cites or a note says.
@@ -42,8 +41,7 @@ def _judged(verdict: ImpactVerdict) -> str:
     if verdict.allowance_db:
         way = "less" if verdict.higher_is_better else "plus"
         value += f", {way} an allowance of {figure(verdict.allowance_db)} dB,"
-    design = f"(design margin {figure(verdict.design_margin_db)} dB)".replace(" ", "\N{NO-BREAK SPACE}")
-    return f"{value} where {limit}: margin {signed(verdict.margin_db)} dB{f' {design}' * bool(verdict.design_margin_db)}."
+    return f"{value} where {limit}: {margin_in_words(verdict)}."
 
 
 def _figures(impact: Impact) -> Iterator[str]:

@@ -51,5 +51,9 @@ def with_marks(text: str, marks: tuple[str, ...]) -> SafeString:
     """Text followed by "estimated" or "interpolated"."""
     tags = (format_html(' <span class="mark">{}</span>', mark) for mark in marks)
     # A line would otherwise break at the point in a formula's number, or at the slash in a unit.
-    kept = re.sub(r"\([A-L]\.\d+\)|[\d.]+ \w+/m[²³]", r'<span class="unbroken">\g<0></span>', escape(text))
+    kept = re.sub(
+        r"\([A-L]\.\d+\)|(?<=of )[A-L]\.\d+|[\d.]+ \w+/m[²³]",
+        r'<span class="unbroken">\g<0></span>',
+        escape(text),
+    )
     return mark_safe(kept + "".join(tags))

@@ -53,7 +53,11 @@ def calculation_rows(sheet: Sheet, section: Section) -> list[Row]:
         for row in section.parameters
         if section.key == "total" or (len(row.values) > 1 and not _is_quoted_once(row))
     )
-    return [*parameters, *(_joined(section.rows, section) if sheet.bands_hz else section.rows)]
+    rows = _joined(section.rows, section) if sheet.bands_hz else section.rows
+    # A specified junction is one figure, which is its own sum.
+    if section.key.startswith("J") and len(rows) == 2 and rows[0].reference == "Specified":
+        return [replace(rows[0], role="total", arithmetic="")]
+    return [*parameters, *rows]
 
 
 def appendix_rows(section: Section) -> list[Row]:

@@ -28,6 +28,11 @@ class Demand(NamedTuple):
     enough: bool = True
 
     @property
+    def wording(self) -> str:
+        """No line ends between a figure and its unit."""
+        return re.sub(r"(?<=\d) (?=m\b|m²|dB)", "\N{NO-BREAK SPACE}", self.ask)
+
+    @property
     def terms(self) -> tuple[str, str]:
         """Demands can be compared only if they differ in nothing but the figure."""
         return " ".join(self.thing.casefold().split()), _FIGURE.sub("", self.ask, count=1)

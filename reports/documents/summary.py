@@ -30,6 +30,7 @@ class ImpactSummary(NamedTuple):
     label: str = "No limit"
     limit: str = ""
     standing: str = ""
+    allowance: str = ""
     margin: str = ""
     caveats: tuple[str, ...] = ()
 
@@ -64,7 +65,9 @@ class PairSummary(NamedTuple):
     @property
     def limit_with_sign(self) -> str:
         """For a table that also has upper limits."""
-        return " ≥ ".join(self.limit.rsplit(" ", 1))
+        return " ≥\N{NO-BREAK SPACE}".join(self.limit.rsplit(" ", 1)).replace(
+            " + ", "\N{NO-BREAK SPACE}+\N{NO-BREAK SPACE}"
+        )
 
     @property
     def place(self) -> str:
@@ -94,7 +97,7 @@ def _impact_summary(evaluation: Evaluation) -> ImpactSummary | None:
         f", {'less' if verdict.higher_is_better else 'plus'}\N{NO-BREAK SPACE}{figure(verdict.allowance_db)}"
     )
     return found._replace(
-        judged=judged + allowance * bool(verdict.allowance_db and verdict.margin_db is not None),
+        allowance=allowance * bool(verdict.allowance_db and verdict.margin_db is not None),
         tone=verdict.tone,
         label=verdict.label,
         limit=limit.text.removesuffix(" dB"),

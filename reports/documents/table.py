@@ -7,6 +7,7 @@ from django.utils.safestring import SafeString
 
 from acoustics.engine.sheet import Row, Sheet
 from acoustics.engine.spectra.decibels import figure
+from catalog.records.build_ups import FROM_LAYERS
 from reports.documents.notation import DIMENSIONS, arithmetic_html, size_in_words, symbol_html, with_marks
 from reports.documents.rows import appendix_rows, calculation_rows
 
@@ -74,7 +75,8 @@ def _single_value(row: Row, units: str) -> str:
 def _line(row: Row, columns: Sequence[int], marks: Marks, units: str) -> Line:
     cells = tuple(row.cells[column] for column in columns) if len(row.cells) > 1 else row.cells
     label = row.label if row.unit in ("", "dB") else f"{row.label},\N{NO-BREAK SPACE}{row.unit}"
-    reference = row.reference
+    # The construction says from what.
+    reference = row.reference.replace(FROM_LAYERS, "estimated")
     if row.role == "parameter" and len(row.values) == 1:
         # A room's volume belongs under none of the columns.
         label, reference = row.label, size_in_words(row.values[0], units, DIMENSIONS[row.unit])

@@ -32,12 +32,13 @@ def judged_in_words(verdict: Verdict) -> str:
         return f"{BINDINGS[verdict.requirement.binding]}: {verdict.quantity_name} of {limit}."
     deduction = verdict.requirement.deduction_db
     less = f", less a deduction of {figure(deduction)} dB," if deduction else ""
+    value = f"{verdict.quantity_name}{' =' if unit else ''} {figure(verdict.value)}{unit}{less}"
+    return f"{value} where {limit} {AS_BINDING[verdict.requirement.binding]}: {margin_in_words(verdict)}."
+
+
+def margin_in_words(verdict: Verdict) -> str:
     design = f"(design margin {figure(verdict.design_margin_db)} dB)".replace(" ", "\N{NO-BREAK SPACE}")
-    wanted = f" {design}" if verdict.design_margin_db else ""
-    return (
-        f"{verdict.quantity_name}{' =' if unit else ''} {figure(verdict.value)}{unit}{less} where {limit} {AS_BINDING[verdict.requirement.binding]}: "
-        f"margin {signed(verdict.margin_db)} dB{wanted}."
-    )
+    return f"margin {signed(verdict.margin_db or 0)} dB{f' {design}' if verdict.design_margin_db else ''}"
 
 
 def other_figures(evaluation: Evaluation) -> Iterator[str]:

@@ -10,6 +10,7 @@ from django.template.loader import render_to_string
 from PIL import Image
 
 from acoustics.projects.calculation import evaluate
+from acoustics.projects.storage.starters import STARTERS
 from catalog.shipped import shipped_library
 from reports.documents import FirmDetails, Report, write_report
 from reports.documents.worksheet import worksheet_context
@@ -104,3 +105,19 @@ def words_in(element):
 def sheet_text(pair, **keys):
     project = project_spec({"name": "Pair", **pair}, **keys)
     return words_in(sheet_tree(project, project.room_pairs[0]))
+
+
+def starter(key, **changes):
+    """One of the ordinary jobs as a pair, with its requirement."""
+    design = STARTERS[key]
+    return design.spec(key).as_data() | {"requirement": design.requirement} | changes
+
+
+def filled_parts(pdf):
+    """For each page, how far down its text reaches, from 0 to 1. The running foot does not count."""
+    parts = []
+    for page in ElementTree.fromstring(_pdftotext(pdf, "-bbox")).iterfind(".//{*}page"):
+        height = float(page.get("height"))
+        bottoms = (float(word.get("yMax")) for word in page)
+        parts.append(max(bottom for bottom in bottoms if bottom < height - 14 * MM) / height)
+    return parts

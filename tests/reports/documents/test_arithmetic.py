@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from acoustics.projects.samples import SAMPLES
+from acoustics.projects.storage.starters import STARTERS
 from tests.building_blocks import example, project_spec
 from tests.reports.documents.odd_pairs import OWN_RECORDS, twelve_junctions
-from tests.reports.documents.papers import lines_of, sheet_tree, words_in, worksheet_pdf
+from tests.reports.documents.papers import lines_of, sheet_tree, starter, words_in, worksheet_pdf
 
 SAMPLE_PAIRS = [
     (spec, pair) for spec in (each.spec() for each in SAMPLES.values()) for pair in spec.room_pairs
@@ -97,3 +98,32 @@ def test_the_lines_as_they_stand_in_the_pdf(name):
 def test_a_value_that_looks_like_a_half_says_which_way_it_rounds():
     project = SAMPLES["iso"].spec()
     assert "10 lg(0.32 × 55/20) < 56.5" in words_in(sheet_tree(project, project.room_pairs[1]))
+
+
+JOBS = [key for key, design in STARTERS.items() if design.requirement]
+
+
+@pytest.mark.parametrize("key", JOBS)
+def test_every_line_of_the_ordinary_jobs_with_impact_sound(key):
+    project = project_spec(starter(key, impact=True))
+    assert check_sheet(project, project.room_pairs[0]) >= 2
+
+
+@settings(max_examples=25, derandomize=True, deadline=None)
+@given(
+    st.sampled_from(["calcium-silicate-vertical", "calcium-silicate-horizontal", "cavity-vertical"]),
+    st.tuples(sizes, sizes),
+    st.tuples(sizes, sizes),
+    st.sampled_from([None, "specified"]),
+    st.booleans(),
+)
+def test_every_line_of_impact_sound_and_specified_paths_in_odd_rooms(key, sides, depths, covering, unknown):
+    pair = starter(key, sides_m=sides, depths_m=depths, covering=covering, impact=True)
+    if unknown:
+        pair["junctions"][1] = {"type": "specified"}
+        pair["airborne"] = [{"type": "opening", "name": "Hatch", "area_m2": 0.7, "specified": True}]
+    with_impact, without = (project_spec(each) for each in (pair, pair | {"impact": False, "covering": None}))
+    # At least two paths, L′n,w and L′nT,w.
+    assert (
+        check_sheet(with_impact, with_impact.room_pairs[0]) >= check_sheet(without, without.room_pairs[0]) + 4
+    )

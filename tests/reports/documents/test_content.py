@@ -94,7 +94,7 @@ def iso_text(pair):
 )
 def test_the_construction_names_the_elements_that_are_calculated(junction, party, side):
     text = iso_text(iso_pair(junction))
-    assert f"Construction {party}PARTY" in text and f"kg/m² {side}SIDE" in text
+    assert f"Construction {party}PARTY" in text and f"no reference is given. {side}SIDE" in text
 
 
 def test_diagonal_rooms_are_not_said_to_share_a_wall():

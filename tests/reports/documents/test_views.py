@@ -17,7 +17,7 @@ from scripts.lib.packages import PANGO
 from tests.accessibility import assert_accessible
 from tests.building_blocks import example, project_spec, stored_project
 from tests.reports.documents.odd_pairs import with_alternatives
-from tests.reports.documents.papers import pages_of, text_of
+from tests.reports.documents.papers import pages_of, starter, text_of
 
 VIEWS = ("reports:worksheet", "reports:worksheet-page")
 
@@ -110,6 +110,15 @@ def test_the_tab_in_a_browser(signed_in_page, user, catalog):
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the PDF").click()
     assert "ASTC 57 Pass" in text_of(download.value.path().read_bytes())
+
+
+def test_the_tab_with_build_ups_specifications_and_impact_sound(signed_in_page, user, catalog):
+    page, pair = signed_in_page, stored_project(user, starter("tower-vertical")).pairs.get()
+    page.goto(reverse("reports:worksheet-page", args=[pair.pk]))
+    assert page.locator(".outcome.second .rating").inner_text() == "IIC 55"
+    assert page.locator(".entries svg.section").count() == 3
+    assert "Window wall" in page.locator(".demands").inner_text()
+    assert_accessible(page)
 
 
 def calculate(tmp_path, *options, names=("RR-337 4.2-H1",)):

@@ -10,6 +10,7 @@ from tests.building_blocks import example, project_spec
 from tests.reports.documents.odd_pairs import OWN_RECORDS, iso_detailed, twelve_junctions, with_alternatives
 from tests.reports.documents.papers import (
     assert_nothing_clipped_or_overprinted,
+    filled_parts,
     firm,
     lines_of,
     pages_of,
@@ -44,7 +45,9 @@ def test_each_worked_example_fits_its_pages(project, pair, paper):
     project = project.model_copy(update={**PARTICULARS, "room_pairs": (placed,)})
     pdf = pdf_of(report_of(project, single=True, firm=firm(paper)))
     pages = pages_of(pdf)
-    if pair.method == "simplified":
+    if pair.impact:
+        assert min(filled_parts(pdf)) > 0.25
+    elif pair.method == "simplified":
         assert len(pages) == 2
     else:
         assert len(pages) == 4 and pages[3].startswith("Appendix: all bands")

@@ -12,10 +12,11 @@ from acoustics.projects.schema import CONSTRUCTION_KEYS
 from acoustics.projects.schema.project_file import read_project
 from acoustics.projects.storage import saving
 from catalog.library import Library, Shelf
-from catalog.models import Lining
+from catalog.models import Assembly, Lining
 from catalog.shipped import shipped_library
 from reports.issuing import making
 from tests.building_blocks import example, stored_project
+from tests.reports.documents.papers import starter
 from tests.reports.issuing.steps import H1, H5, ask_to_issue, correct, issue
 
 
@@ -85,3 +86,19 @@ def test_a_file_that_would_not_recalculate_stops_the_issue(project, user, press,
     )
     assert "There is no lining “CFS-F02”" in ask_to_issue(project, user).problem
     assert not project.issued_reports.exists()
+
+
+def test_build_ups_a_covering_and_impact_limits_are_embedded(user, catalog, press):
+    covered = starter("tower-vertical", name="Covered", covering="FF-SCREED55-S20")
+    project = stored_project(
+        user, covered, starter("calcium-silicate-vertical"), starter("office-horizontal")
+    )
+    correct(Assembly, "WF-CON200", retired=True)
+    issued = issue(project, user)
+    file = json.loads(press.reports[-1].attachment.content)
+    assert {"code": "FF-SCREED55-S20", "build_up": "RES30[20]_SCR55"}.items() <= file["linings"][0].items()
+    assert all("build_up" in record and "tl_db" not in record for record in file["assemblies"])
+    assert sum(bool(data["impact"] and data["impact"]["verdict"]) for data in issued.results) == 2
+    assert [data | {"warnings": None} for data in recalculated(press, Library())] == [
+        data | {"warnings": None} for data in issued.results
+    ]

@@ -9,8 +9,9 @@ from catalog.models import Assembly, Lining, MeasuredJunction, Requirement
 from catalog.shipped import shipped_library
 from reports.issuing.changes import changes_since
 from reports.issuing.edits import pair_edits, record_edits
-from tests.building_blocks import example
+from tests.building_blocks import example, stored_project
 from tests.catalog.curating import W32
+from tests.reports.documents.papers import starter
 from tests.reports.issuing.steps import H1, H5, correct, edit, issue, signed_in, url, words
 
 
@@ -108,3 +109,19 @@ def test_a_value_that_becomes_zero_or_a_long_text_is_not_missed():
     old = shipped_library().assemblies["CFS-S152-W32"]
     new = old.model_copy(update={"c": 0, "description": old.description + " Taped."})
     assert record_edits(old, new) == ["Description: changed.", "C: 0 (was none)."]
+
+
+def test_impact_sound_and_the_layers_of_a_build_up_are_followed(user, catalog, press):
+    name = "calcium-silicate-vertical"
+    project = stored_project(user, starter(name, impact=False))
+    first = issue(project, user)
+    edit(project, name, impact=True)
+    assert since(first).in_brief == "1 verdict changed, 1 result moved, 1 room pair edited"
+    assert list(since(first).edits) == [("Impact sound: yes (was no).",)]
+    second = issue(project, user)
+    assert since(second).in_brief == ""
+    correct(Lining, "FF-SCREED55-S20", build_up="RES30[45]_SCR55")
+    changes = since(second)
+    assert changes.records[0].edits == ["Build-up: “RES30[45]_SCR55” (was “RES30[20]_SCR55”)."]
+    (move,) = changes.moved
+    assert move.after["impact"]["rating"] > move.before["impact"]["rating"]
