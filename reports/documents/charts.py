@@ -50,7 +50,7 @@ def percent(share: float) -> str:
 def paths_chart(bars: Sequence[Bar], rated_in: str = "dB") -> SafeString:
     """Each path's share of the sound, over its name and single number. Of many, the strongest are drawn."""
     strongest = sorted(bars, key=lambda bar: -bar.share)[:MOST_BARS]
-    left, top, base = 18, 13, 84
+    left, top, base = 18 if rated_in == "dB" else 28, 13, 84
     step = (WIDTH - left) / max(len(strongest), 8)
     shapes = [_text(0, base - 3, "%", "start"), _text(0, base + 22, rated_in, "start")]
     for number, bar in enumerate(bar for bar in bars if bar in strongest):

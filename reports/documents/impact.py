@@ -19,8 +19,8 @@ from reports.documents.verdicts import AS_BINDING, margin_in_words
 _CLASS_NAMES = [QUANTITY_NAMES[name] for name in CLASSES]
 # By what a row cites or a note says.
 _LESS_CERTAIN = {
-    "ISO 12354-2, (17)": "Recalled, from no source that we saw: formula (17).",
-    "4.3.3": "Second-hand, from one source only: that a lining counts half. Our own: a harmful one counts in full.",
+    "ISO 12354-2, (17)": "Recalled, with no source seen: formula (17).",
+    "4.3.3": "Second-hand, from one source only: that a lining counts half. Flankwise counts a harmful one in full.",
 }
 
 
@@ -57,8 +57,8 @@ def _provenance(impact: Impact, records: Iterable[DataRecord]) -> Iterator[str]:
     if not impact.sheet:
         return
     yield (
-        "Second-hand: we have not seen ISO 12354-2, ISO 717-2 or ASTM E989. The formulae and their numbers are from "
-        "other programs’ accounts of them, and are checked against the examples of ISO 12354-2 Annex G."
+        "Second-hand: Flankwise was written without sight of ISO 12354-2, ISO 717-2 or ASTM E989. Its formulae "
+        "follow other programs’ accounts of them, and are checked against the examples of ISO 12354-2 Annex G."
     )
     said = " ".join(
         [row.reference for section in impact.sheet.sections for row in section.rows]
@@ -72,13 +72,13 @@ def _provenance(impact: Impact, records: Iterable[DataRecord]) -> Iterator[str]:
             if isinstance(each, AssemblyRecord) and each.ln_db and each.ln_eq_w is None
         )
         if not result.detailed and any(floor.code in said for floor in floors):
-            yield "Recalled, from no source that we saw: Ln,eq,0,w from a spectrum (ISO 717-2 Annex B)."
+            yield "Recalled, with no source seen: Ln,eq,0,w from a spectrum (ISO 717-2 Annex B)."
         order = (
             "L′nT is worked out by band, then rated"
             if result.detailed
             else "L′nT,w is worked out from that sum"
         )
-        yield f"Our own: nothing is rounded before the paths are added, and {order}."
+        yield f"Flankwise’s own choice: nothing is rounded before the paths are added, and {order}."
         if not result.pair.vertical or result.pair.diagonal:
             yield "No published example checks the method for rooms that are not stacked."
         yield "No uncertainty is worked out for impact sound: that of ISO 12354-1 Annex K is for airborne sound."
@@ -91,7 +91,7 @@ def impact_context(
         return None
     result, sheet, verdict = impact.result, impact.sheet, impact.verdict
     rated = result or impact.laboratory
-    heading = "IIC" if rated and rated.method.astm else "Rating"
+    heading = "Class" if rated and rated.method.astm else "Rating"
     table = sheet and impact_table(sheet, marks, units, heading)
     appendix = sheet and appendix_table(sheet, heading)
     if on_paper and table and appendix:
@@ -105,6 +105,7 @@ def impact_context(
         "value": "" if value is None else figure(value),
         "unit": "" if name in _CLASS_NAMES else " dB",
         "judged": _judged(verdict) if verdict else "",
+        "specified": bool(verdict and verdict.laboratory and impact.specification),
         "standing": limit.standing if limit and verdict else "",
         "figures": list(_figures(impact)),
         "table": table,

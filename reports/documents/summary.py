@@ -8,6 +8,8 @@ from acoustics.bidi import isolated
 from acoustics.engine.spectra.decibels import figure
 from acoustics.engine.verdict import OUTCOME_NAMES, Requirement
 from acoustics.projects.calculation import Context, Evaluation, evaluate
+from acoustics.projects.calculation.field_tests import FieldResult
+from acoustics.projects.calculation.field_tests_of import tests_of
 from acoustics.projects.schema import PairSpec
 from acoustics.projects.schema.project_file import pair_messages
 from acoustics.projects.storage.summaries import overall_verdict, warnings_of
@@ -16,6 +18,7 @@ from catalog.validation import InvalidInputError
 from reports.documents.impact import shown_rating
 from reports.documents.notation import signed
 from reports.documents.specifications import Demand, demands_of
+from reports.documents.verdicts import field_test_in_words
 
 _OVERALL_NAMES = OUTCOME_NAMES | {"advice": "Pass, but short of advice on impact"}
 
@@ -57,6 +60,7 @@ class PairSummary(NamedTuple):
     unchecked: tuple[str, ...] = ()
     impact: ImpactSummary | None = None
     demands: tuple[Demand, ...] = ()
+    tests: tuple[FieldResult, ...] = ()
 
     @property
     def label(self) -> str:
@@ -68,6 +72,10 @@ class PairSummary(NamedTuple):
         return " ≥\N{NO-BREAK SPACE}".join(self.limit.rsplit(" ", 1)).replace(
             " + ", "\N{NO-BREAK SPACE}+\N{NO-BREAK SPACE}"
         )
+
+    @property
+    def measured(self) -> list[str]:
+        return [field_test_in_words(test) for test in self.tests]
 
     @property
     def place(self) -> str:
@@ -111,7 +119,9 @@ def summarize(spec: PairSpec, context: Context) -> PairSummary:
     try:
         evaluation = evaluate(spec, context)
     except InvalidInputError as error:
-        return PairSummary(spec, problem=" ".join(pair_messages(spec, error.problems)))
+        return PairSummary(
+            spec, problem=" ".join(pair_messages(spec, error.problems)), tests=tests_of(spec, context)
+        )
     result, verdict = evaluation.result, evaluation.verdict
     rating = f"{result.method.standard.rating_name} {figure(result.rating)}"
     judged = rating if verdict.value is None else f"{verdict.quantity_name} {figure(verdict.value)}"
@@ -130,6 +140,7 @@ def summarize(spec: PairSpec, context: Context) -> PairSummary:
         unchecked=verdict.unchecked,
         impact=_impact_summary(evaluation),
         demands=demands_of(evaluation),
+        tests=evaluation.field_tests if spec.field_tests else (),
     )
 
 

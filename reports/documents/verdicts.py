@@ -6,6 +6,8 @@ from acoustics.engine.result import QUANTITY_NAMES, Result
 from acoustics.engine.spectra.decibels import figure, round_half_up
 from acoustics.engine.verdict import Verdict
 from acoustics.projects.calculation import Evaluation
+from acoustics.projects.calculation.field_tests import FieldResult
+from acoustics.projects.calculation.field_tests.wording import headline
 from acoustics.projects.calculation.results_json import result_data
 from catalog.records.wording import BINDINGS
 from reports.documents.notation import signed
@@ -39,6 +41,10 @@ def judged_in_words(verdict: Verdict) -> str:
 def margin_in_words(verdict: Verdict) -> str:
     design = f"(design margin {figure(verdict.design_margin_db)} dB)".replace(" ", "\N{NO-BREAK SPACE}")
     return f"margin {signed(verdict.margin_db or 0)} dB{f' {design}' if verdict.design_margin_db else ''}"
+
+
+def field_test_in_words(test: FieldResult) -> str:
+    return f"Field test {test.number}: {' '.join(headline(test))}, {test.verdict.label}."
 
 
 def other_figures(evaluation: Evaluation) -> Iterator[str]:

@@ -6,7 +6,6 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from acoustics.projects.calculation import evaluate
-from acoustics.projects.calculation.field_tests_of import tests_of
 from reports.documents.field_sheet import print_test_sheet, sheet_title
 from reports.documents.printing import (
     PdfUnavailableError,
@@ -48,7 +47,7 @@ def write_report(report: Report, out: BinaryIO, progress: Progress | None = None
     summaries = [summarize(pair, report.context) for pair in pairs]
     chosen = [summary for summary in summaries if summary.spec.name in wanted]
     _check_chosen(wanted, chosen)
-    tests = [test for pair in pairs for test in tests_of(pair, report.context)]
+    tests = [test for summary in summaries for test in summary.tests]
     tell, steps = progress or (lambda done, total: None), len(chosen) + len(tests) + 1
     worksheets, sheets = [], []
     for done, summary in enumerate(chosen):
@@ -96,6 +95,7 @@ def _front_matter(
     context = {
         "pair_count": len(summaries),
         "test_count": len(tests),
+        "failed_tests": sum(test.verdict.outcome == "fail" for each in summaries for test in each.tests),
         "with_impact": any(summary.impact for summary in summaries),
         "unchecked": sum(bool(summary.unchecked) for summary in summaries),
         "demands": demands,

@@ -9,6 +9,7 @@ from acoustics.projects.calculation import Evaluation, evaluate
 from acoustics.projects.storage.summaries import overall_verdict, summary, warnings_of
 from acoustics.projects.storage.wording import SEVERITY, with_margin
 from catalog.validation import InvalidInputError
+from reports.documents.verdicts import field_test_in_words
 from reports.issuing.snapshot import Snapshot
 
 
@@ -34,6 +35,9 @@ def _to_know(evaluation: Evaluation) -> Iterator[str]:
         )
         if impact.problem and not (impact.verdict or impact.laboratory):
             yield f"Impact sound: {impact.problem.message}"
+    yield from (
+        field_test_in_words(test) for test in evaluation.field_tests if test.verdict.outcome == "fail"
+    )
     yield from warnings_of(evaluation)
 
 

@@ -71,8 +71,8 @@ def check_sheet(project, pair):
 def test_every_line_of_the_worked_examples(project, pair):
     # The direct path, twelve flanking paths, four junctions, total flanking and the result; Dn and DnT under ISO.
     lines = {"astm": (19, 4), "iso": (21, 0)}[pair.standard][pair.method == "detailed"]
-    # Dd, four flanking paths, their total, L′n,w and L′nT,w; or by band, the two CI of each of the two levels.
-    impact_lines = (8, 4)[pair.method == "detailed"] * pair.impact
+    # (B.5), Dd, four flanking paths, their total, L′n,w and L′nT,w; or by band, the two CI of each of the two levels.
+    impact_lines = (9, 4)[pair.method == "detailed"] * pair.impact
     assert check_sheet(project, pair) == lines + impact_lines
 
 

@@ -38,7 +38,7 @@ def test_the_simplified_sheet_has_the_result_of_annex_g():
     assert "L′n,w = 40 dB, plus an allowance of 3 dB, where at most 45 dB is required: margin +2 dB." in text
     assert "Required, in the building. From a leaflet." in text
     assert "Calculation of impact sound · ISO 12354-2:2017, simplified method" in text and ")39.740" in text
-    assert "Second-hand: we have not seen ISO 12354-2" in text and "Our own: nothing is rounded" in text
+    assert "Second-hand: Flankwise was written" in text and "own choice: nothing is rounded" in text
 
 
 def test_the_detailed_sheet_has_the_result_of_annex_g_with_all_its_bands():
@@ -104,8 +104,9 @@ def test_every_field_test_gets_a_page_also_without_a_worksheet():
     pair = example("RR-333 4.1-H1") | {"name": "Tested", "field_tests": [test, test]}
     steps = []
     pdf = pdf_of(report_of(project_spec(pair), []), lambda *step: steps.append(step))
-    cover, contents, _, first, second = pages_of(pdf)
+    cover, contents, summary, first, second = pages_of(pdf)
     assert "2 field tests" in cover and "Tested, test 1 4 Tested, test 2 5" in contents
+    assert "Field test 2: ASTC" in summary
     assert "not an accredited" in first and "Page 5 of 5" in second
     assert PdfReader(io.BytesIO(pdf)).outline[-2].title == "Field tests"
     assert steps == [(0, 3), (1, 3), (2, 3), (3, 3)]

@@ -55,7 +55,7 @@ def test_a_killed_issue_is_run_again_and_recalculates_after_a_restore(new_instal
         import hashlib
         from catalog.models import Assembly, Requirement
         from reports.models import IssuedReport
-        Assembly.objects.update(stc=30)
+        Assembly.objects.filter(build_up="").update(stc=30)
         Requirement.objects.update(limit=70)
         issued = IssuedReport.objects.get()
         result = issued.results, hashlib.sha256(issued.file.read()).hexdigest()
