@@ -5,16 +5,31 @@ import time
 from collections.abc import Iterator
 from typing import Any
 
-from acoustics.projects.calculation import Context, evaluate
+from acoustics.engine.build_ups.estimate import estimate_assembly, estimate_lining
+from acoustics.projects.calculation import Context, Evaluation, evaluate
 from acoustics.projects.improve.offers import Target, improve
-from acoustics.projects.samples import SAMPLES
+from acoustics.projects.improve.targets import aims_for
+from acoustics.projects.samples import SAMPLES, designs
+from acoustics.projects.schema import PairSpec, validated
 from benchmarks.figures import Figure
 from catalog.library import Library, Shelf
+from catalog.records import RequirementRecord
 from catalog.shipped import shipped_library
 
 # Decibels to gain: a near miss, a hard case, and one that nothing reaches.
 GAINS = (1, 4, 30)
 _NAMES = ("code", "short_code", "detail", "tested_separating", "tested_flanking")
+_NBC = "NBC-2020-ASTC47"
+_DESIGNS: tuple[tuple[Any, Any], ...] = (
+    (designs.concrete_tower(), _NBC),
+    (designs.wood_frame(), _NBC),
+    (designs.cross_laminated(), _NBC),
+    (designs.lined_block(), _NBC),
+    (designs.calcium_silicate(), "DIN-4109-1"),
+    (designs.cavity_masonry(), "ADE-NEW"),
+    (designs.concrete_lined_inside(), "FR-1999"),
+    ((designs.office(),), validated(RequirementRecord, {"quantity": "dnt_w", "limit": 40})),
+)
 
 
 def _copy(record: Any, number: int) -> Any:
@@ -39,15 +54,36 @@ def _ten_times(library: Library) -> Library:
     return Library(shelves[0], shelves[1], shelves[2], library.requirements)
 
 
+def _seconds(evaluation: Evaluation, context: Context, target: Target) -> float:
+    """Of one core, with no estimate remembered from an earlier search."""
+    estimate_assembly.cache_clear()
+    estimate_lining.cache_clear()
+    start = time.process_time()
+    improve(evaluation, context, target)
+    return time.process_time() - start
+
+
 def _times(library: Library) -> list[float]:
     project = SAMPLES["nrc"].spec()
     context, times = Context.of(project, library), []
     for pair in project.room_pairs:
         evaluation = evaluate(pair, context)
-        for gain in GAINS:
-            start = time.perf_counter()
-            improve(evaluation, context, Target.of_rating(evaluation, evaluation.result.rating + gain))
-            times.append(time.perf_counter() - start)
+        targets = (Target.of_rating(evaluation, evaluation.result.rating + gain) for gain in GAINS)
+        times += [_seconds(evaluation, context, target) for target in targets]
+    return times
+
+
+def _starter_times(**keys: Any) -> list[float]:
+    """Each is asked for a clear pass if it has none, and for each gain."""
+    times = []
+    for pairs, requirement in _DESIGNS:
+        context = Context(shipped_library(), requirement)
+        for pair in pairs:
+            evaluation = evaluate(validated(PairSpec, pair | keys | {"name": "Starter"}), context)
+            usual = Target.of_requirement(evaluation)
+            targets = [Target.of_requirement(evaluation, usual.value(evaluation) + gain) for gain in GAINS]
+            targets += [usual] if aims_for(evaluation, usual) else []
+            times += [_seconds(evaluation, context, target) for target in targets]
     return times
 
 
@@ -58,4 +94,7 @@ def _in_words(times: list[float]) -> str:
 def measure() -> Iterator[Figure]:
     shipped = _times(shipped_library())
     yield Figure("Improve, shipped catalog", _in_words(shipped), "1 s", max(shipped) < 1)
+    for what, keys in (("", {}), (", detailed with impact sound", {"method": "detailed", "impact": True})):
+        times = _starter_times(**keys)
+        yield Figure(f"Improve, starters from layers{what}", _in_words(times), "2 s", max(times) < 2)
     yield Figure("Improve, ten times the catalog", _in_words(_times(_ten_times(shipped_library()))))

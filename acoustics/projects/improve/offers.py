@@ -9,7 +9,7 @@ from acoustics.engine.working.steps import Path
 
 from ..calculation import Context, Evaluation
 from ..calculation.engine_input import engine_requirement
-from .layers.options import LayerOptions
+from .layer_options import LayerOptions
 from .parts import add_options, slots_of
 from .search import BUDGETS, LAYER_BUDGETS, MOST_OFFERS, Search
 from .skipped import Lack, Skipped
@@ -125,6 +125,13 @@ class Improvement:
         return f"The search skipped {records} for lack of data{'' if self.offers else ', so there may still be a way'}."
 
     @property
+    def first_has_fewest(self) -> bool:
+        """Whether it is certain that no way has fewer changes than the first offer."""
+        return bool(self.offers) and (
+            self.whole_to is None or len(self.offers[0].changes) <= self.whole_to + 1
+        )
+
+    @property
     def cut_short_in_words(self) -> str:
         if self.whole_to is None:
             return ""
@@ -134,8 +141,8 @@ class Improvement:
         tried = f"{changes} was tried, but of larger sets only" if self.whole_to else "It tried only"
         missed = "A way to the target"
         if self.offers:
-            fewest = len(self.offers[0].changes) <= self.whole_to + 1
-            missed = "No way has fewer changes than the first, but others" if fewest else "A smaller fix"
+            fewest = "No way has fewer changes than the first, but others"
+            missed = fewest if self.first_has_fewest else "A smaller fix"
         return f"The search was cut short. {tried} the most promising. {missed} may have been missed."
 
 
@@ -177,20 +184,21 @@ class _Searches:
         return found if found.offers else replace(found, aim=aims[-1])
 
     def _clear_ones(self, found: Improvement, spare_db: float, budget: int) -> Improvement:
-        """An offer has an uncertainty of its own. If none passes by that, the search aims at the first one's."""
+        """An offer has an uncertainty of its own. If none from layers passes by that, the search aims higher."""
 
-        def clear(offers: tuple[Offer, ...]) -> tuple[Offer, ...]:
-            return tuple(
-                offer
-                for offer in offers
-                if clear_aim(offer.evaluation, self.target).met_by(*standing(offer.evaluation, self.target))
+        def is_clear(offer: Offer) -> bool:
+            return bool(
+                clear_aim(offer.evaluation, self.target).met_by(*standing(offer.evaluation, self.target))
             )
 
-        if offers := clear(found.offers):
-            return replace(found, offers=offers)
-        higher = clear_aim(found.offers[0].evaluation, self.target)._replace(spare_db=spare_db)
-        again = self._search(Pursuit(self.calculator, [higher], self.standing), budget)
-        return replace(again, offers=clear(again.offers) or again.offers) if again.offers else found
+        clear = tuple(filter(is_clear, found.offers))
+        doubtful = [offer for offer in found.offers if not is_clear(offer)]
+        if doubtful and not any(offer.from_layers for offer in clear):
+            higher = clear_aim(doubtful[0].evaluation, self.target)._replace(spare_db=spare_db)
+            again = self._search(Pursuit(self.calculator, [higher], self.standing), budget)
+            if offers := tuple(filter(is_clear, again.offers)):
+                return replace(again, offers=offers, aim=found.aim)
+        return replace(found, offers=clear or found.offers)
 
     def _search(self, pursuit: Pursuit, budget: int) -> Improvement:
         aim, verifier, value = pursuit.aims[0], self.verifier, self.standing[0]

@@ -44,8 +44,12 @@ class Option:
     moves: tuple[Move, ...] = ()
 
     @property
+    def builds_up(self) -> bool:
+        return bool(getattr(self.new, "build_up", ""))
+
+    @property
     def from_layers(self) -> bool:
-        return bool(self.moves or getattr(self.new, "build_up", ""))
+        return bool(self.moves) or self.builds_up
 
 
 @dataclass(eq=False)

@@ -206,9 +206,7 @@ def _junction_fits(separating: Slot, slot: Slot, assembly: str, data: str, libra
     fits = np.array([by_tested[record.tested_separating] for record in records]).T
     fits[0, 0] = True
     # A build-up was never tested with anything, so other layers fit no worse.
-    fits[[bool(option.moves and getattr(option.old, "build_up", "")) for option in separating.options]] = (
-        fits[0]
-    )
+    fits[[bool(option.moves) and option.builds_up for option in separating.options]] = fits[0]
     return fits
 
 

@@ -123,7 +123,7 @@ def clear_aim(evaluation: Evaluation, target: Target) -> Aim:
     verdict = impact_verdict(evaluation)
     goal = max(target.goal, Target.of_requirement(evaluation).goal) if target.clear else target.goal
     doubt = _impact_doubt_db(evaluation) if target.clear else 0
-    return Aim(goal, verdict and max(verdict.design_margin_db, doubt))
+    return Aim(goal, max(verdict.design_margin_db, doubt) if verdict else None)
 
 
 def aims_for(evaluation: Evaluation, target: Target) -> list[Aim]:
@@ -132,7 +132,7 @@ def aims_for(evaluation: Evaluation, target: Target) -> list[Aim]:
     verdict, highest = impact_verdict(evaluation), clear_aim(evaluation, target)
     usual = Aim(
         Target.of_requirement(evaluation, with_doubt=False).goal if target.clear else target.goal,
-        verdict and verdict.design_margin_db,
+        verdict.design_margin_db if verdict else None,
         "Nothing was found that passes by more than its uncertainty, so these pass within the margin.",
     )
     aims = [highest, usual]

@@ -211,8 +211,12 @@ class Calculator:
         if key not in self._elements:
             self._elements[key], pair = None, self.bare
             try:
+                spec = edited(self.bare_spec, {element: option.edits})
+                if element == SEPARATING and option.moves and option.builds_up:
+                    # A build-up is the same whatever it meets, and there are many of them.
+                    spec = spec.model_copy(update={"junctions": (), "airborne": ()})
                 if option.edits:
-                    pair = self._changed(edited(self.bare_spec, {element: option.edits}), element)
+                    pair = self._changed(spec, element)
                 # Other layers have all the data that the present ones have.
                 if option.edits and not option.moves:
                     calculate(pair)

@@ -1,6 +1,7 @@
 """From a variant to an offer, which is calculated by the ordinary path."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -108,9 +109,12 @@ class Verifier:
             return None
         changes = wording.changes(self.present.spec, chosen, library)
         if aim and (stricter := self._asking_more(evaluation, aim)):
-            changes += (wording.specified(evaluation, stricter),)
+            changes += (wording.specified(self.present, stricter),)
             evaluation = stricter
         if aim and not aim.met_by(*standing(evaluation, self.target)):
+            return None
+        # A target may lie below the requirement, which a change for impact sound must not break.
+        if spec.impact and evaluation.verdict.outcome == "fail" != self.present.verdict.outcome:
             return None
         known = set(warnings_of(self.present))
         flags = [text for text in warnings_of(evaluation) if text not in known]
@@ -123,13 +127,16 @@ class Verifier:
             (*flags, *wording.cautions(self.present.spec, spec, chosen, library)),
             sum(option.disturbance.points for _, option in chosen),
             wording.name(chosen),
-            tuple(record for record in evaluation.records if self._is_new(record)),  # type: ignore[misc]
+            tuple(self._new_records(evaluation)),
             any(option.from_layers for _, option in chosen),
         )
 
-    def _is_new(self, record: Any) -> bool:
-        shelves = {AssemblyRecord: self.stored.assemblies, LiningRecord: self.stored.linings}
-        return type(record) in shelves and not shelves[type(record)].get(record.code)  # type: ignore[attr-defined]
+    def _new_records(self, evaluation: Evaluation) -> Iterator[AssemblyRecord | LiningRecord]:
+        for record in evaluation.records:
+            if isinstance(record, AssemblyRecord | LiningRecord):
+                shelf = self.stored.linings if isinstance(record, LiningRecord) else self.stored.assemblies
+                if not shelf.get(record.code):
+                    yield record
 
     def _asking_more(self, evaluation: Evaluation, aim: Aim) -> Evaluation | None:
         """An open specified path takes the least that the requirement asks, so for a higher aim it must be fixed."""

@@ -56,18 +56,17 @@ def changes(spec: ConstructionSpec, chosen: Chosen, library: Library) -> tuple[C
     )
 
 
-def specified(open_paths: Evaluation, fixed: Evaluation) -> Change:
+def specified(present: Evaluation, fixed: Evaluation) -> Change:
     """Asking more of the specified paths than the requirement alone does."""
-    both = zip(open_paths.specifications, fixed.specifications, strict=True)
-    raised = [(was, now) for was, now in both if now.fixed and not was.fixed]
+    both = zip(present.specifications, fixed.specifications, strict=True)
+    changed = [(was.taken, now) for was, now in both if now.fixed and not was.fixed]
     figures = "; ".join(
-        f"{now.path} {now.quantity} {figure(now.least)}"
-        + (f" in place of {figure(was.taken)}" if was.taken else "")
-        for was, now in raised
+        f"{now.path} {now.quantity} {figure(now.least or 0)}{f' (now {figure(was)})' if was else ''}"
+        for was, now in changed
     )
-    return Change(
-        f"Specify more for {listed(f'{now.path} ({now.name})' for _, now in raised)}", figures, "", ""
-    )
+    more = all(was and was < (now.least or 0) for was, now in changed)
+    paths = listed(f"{now.path} ({now.name})" for _, now in changed)
+    return Change(f"{'Specify more' if more else 'Fix the figure specified'} for {paths}", figures, "", "")
 
 
 def name(chosen: Chosen) -> str:
@@ -155,8 +154,14 @@ def _change(spec: ConstructionSpec, members: Chosen, board: bool, library: Libra
 
 def _lining_action(slot: Slot, option: Option, places: str) -> str:
     noun = "finish" if slot.position == "floor" else "lining"
-    if getattr(option.new, "build_up", "") and slot.position == "floor":
-        noun = "floating floor" if getattr(option.new, "delta_lw", None) else noun
+    if option.from_layers and not option.old and slot.position != "wall":
+        floats = getattr(option.new, "delta_lw", None) is not None
+        added = (
+            f"Lay a {'floating floor' if floats else noun} on"
+            if slot.position == "floor"
+            else "Hang a lining under"
+        )
+        return f"{added} {places}"
     if option.new is None:
         return f"Take the {noun} off {places}"
     return f"Change the {noun} of {places}" if option.old else f"Add a {noun} to {places}"

@@ -2,10 +2,13 @@
 
 import math
 import random
+from dataclasses import replace
 
 from acoustics.engine.spectra.bands import THIRDS_HZ
 from acoustics.projects.calculation import Context, evaluate
+from acoustics.projects.improve.layer_options import LayerOptions
 from acoustics.projects.improve.offers import Target, improve
+from acoustics.projects.improve.parts import add_options, slots_of
 from acoustics.projects.schema import PairSpec, validated
 from catalog.library import Library, Shelf
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
@@ -101,3 +104,31 @@ def improved(pair, goal, context=None, budget=None):
     context = context or Context(shipped_library())
     evaluation = calculated(pair, context)
     return improve(evaluation, context, Target.of_rating(evaluation, goal), budget)
+
+
+def build_up(code, layers, **keys):
+    return {"code": code, "build_up": layers, **keys}
+
+
+def locked_but(*open_parts):
+    """Every part of a pair of four junctions, except these."""
+    elements = ("separating", "J1", "J2", "J3", "J4")
+    parts = (
+        element + lining for element in elements for lining in ("", ".source_lining", ".receiving_lining")
+    )
+    return {"locked": [part for part in parts if part not in open_parts]}
+
+
+def options_of(pair, context):
+    """By slot, all that a search with layers could choose, and the context that holds their records."""
+    spec = validated(PairSpec, pair)
+    slots, locked = slots_of(spec, context.library), frozenset(spec.locked)
+    add_options(slots, spec, context.library, locked)
+    library = LayerOptions(slots, spec, context.library, locked).library
+    return {slot.key: slot for slot in slots}, replace(context, library=library)
+
+
+def as_required(pair, context):
+    """The search that the page starts with."""
+    evaluation = calculated(pair, context)
+    return improve(evaluation, context, Target.of_requirement(evaluation))

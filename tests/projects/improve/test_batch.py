@@ -12,9 +12,10 @@ from acoustics.engine.verdict import Requirement, judged_value
 from acoustics.projects.calculation import Context, evaluate
 from acoustics.projects.calculation.resolve import resolve
 from acoustics.projects.improve.parts import add_options, edited, slots_of
+from acoustics.projects.improve.skipped import Skipped
 from acoustics.projects.improve.space import Space
 from acoustics.projects.improve.variants import Calculator
-from acoustics.projects.samples import SAMPLES
+from acoustics.projects.samples import SAMPLES, designs
 from acoustics.projects.schema import PairSpec, validated
 from catalog.shipped import shipped_library
 from tests.projects.improve import catalogs
@@ -122,3 +123,34 @@ def test_the_batches_of_the_search(standard, method, keys):
         expected.append(float(judged_value(evaluate(changed, HEAVY).result, requirement)))
     assert len(set(expected)) > 1
     np.testing.assert_allclose(calculator(variants)[0], expected, atol=1e-9)
+
+
+@pytest.mark.parametrize("method", ["simplified", "detailed"])
+@pytest.mark.parametrize("stacked", [False, True])
+def test_the_batches_with_layers_and_impact_sound(method, stacked):
+    own = [
+        catalogs.build_up("LINED", "G13_AIR10_BLK100[2000]_AIR75_BLK100[2000]_AIR10_G13"),
+        catalogs.build_up("FLOOR", "SCR55_RES30[20]_CON200"),
+    ]
+    pair = designs.calcium_silicate()[stacked] | {"name": "P", "method": method, "requirement": "ADE-NEW"}
+    pair["junctions"][1] = {"type": "rigid-t", "assembly": "LINED"}
+    pair["separating"] = {"assembly": "FLOOR"} if stacked else {"assembly": "LINED"}
+    by_key, context = catalogs.options_of(pair, catalogs.shipped_with(own))
+    slots, spec = list(by_key.values()), validated(PairSpec, pair)
+    requirement = evaluate(spec, context).verdict.requirement
+    calculator = Calculator(spec, context.library, slots, requirement, Skipped(), impact=True)
+    rng = np.random.default_rng(7)
+    variants = np.array(
+        [rng.integers(len(slot.options), size=60) * rng.integers(2, size=60) for slot in slots]
+    ).T
+    variants = variants[Space(slots, spec, context.library).broken_rule(variants) < 0][:12]
+    expected = []
+    for variant in variants:
+        changed = spec
+        for slot, index in zip(slots, variant, strict=True):
+            changed = edited(changed, {slot.element: slot.options[index].edits})
+        found = evaluate(changed, context)
+        expected.append((float(judged_value(found.result, requirement)), found.impact.verdict.margin_db))
+    assert len(set(expected)) > 5
+    outcomes = calculator(variants)
+    np.testing.assert_allclose(np.transpose([outcomes.exact, outcomes.impact_margin]), expected, atol=1e-9)

@@ -1,13 +1,15 @@
 """The search against every combination, each calculated by the ordinary path."""
 
 import random
+from dataclasses import replace
 from itertools import product
 
 import pytest
 
+from acoustics.engine.build_ups.estimate import estimate_assembly
 from tests.building_blocks import example
 from tests.projects.improve import catalogs
-from tests.projects.improve.catalogs import MODES, ROOMS, calculated, improved
+from tests.projects.improve.catalogs import MODES, ROOMS, build_up, calculated, improved, locked_but
 
 
 def assert_same_minimum(pair, context, everything):
@@ -19,7 +21,8 @@ def assert_same_minimum(pair, context, everything):
         assert not found.cut_short
         assert len(found.offers[0].changes) == min(count for count, rating in everything if rating >= goal)
         for offer in found.offers:
-            assert calculated(offer.evaluation.spec.as_data(), context).result.rating == offer.value >= goal
+            brought = replace(context, library=context.library.with_own(offer.records))
+            assert calculated(offer.evaluation.spec.as_data(), brought).result.rating == offer.value >= goal
     beyond = improved(pair, top + 1, context)
     assert (beyond.offers, beyond.best.value, beyond.cut_short) == ((), top, False)
     assert len(beyond.best.changes) == min(count for count, rating in everything if rating == top)
@@ -117,3 +120,62 @@ def test_stacked_rooms_with_wall_board_details():
         count = sum((bool(finish), "LBd" in one + other, one.endswith("d"), other.endswith("r")))
         everything.append((count, calculated(pair | variant, context).result.rating))
     assert_same_minimum(pair, context, everything)
+
+
+@pytest.mark.parametrize(("standard", "method"), MODES)
+def test_layers_of_a_stud_wall(standard, method):
+    """More boards, channels on one face, and fibre, as far as the model was checked. No studs are deeper."""
+    context = catalogs.context_with([build_up("A", "G16_WS184(406)_G16"), build_up("SLAB", "CON200")])
+    slab = {"type": "framed-on-heavy", "assembly": "SLAB"}
+    pair = ROOMS | {"standard": standard, "method": method} | locked_but("separating")
+    pair |= {"separating": {"assembly": "A"}, "junctions": [slab, {"type": "none"}] * 2}
+    boards = [(1, 1), (2, 1), (1, 2), (2, 2), (3, 1), (1, 3), (3, 3)]
+    channels = [("", ""), ("RC13(610)_", ""), ("", "RC13(610)_")]
+    everything = []
+    for (first, last), (before, after), fibre in product(boards, channels, ("", "GFB184_")):
+        layers = f"{first}G16_{before}WS184(406)_{fibre}{after}{last}G16"
+        if estimate_assembly(layers).warnings:
+            continue
+        built = catalogs.context_with([build_up("A", layers), build_up("SLAB", "CON200")])
+        count = sum((first + last > 2, bool(before + after), bool(fibre)))
+        everything.append((count, calculated(pair, built).result.rating))
+    assert_same_minimum(pair, context, everything)
+
+
+@pytest.mark.parametrize("method", ["simplified", "detailed"])
+def test_a_slab_and_its_floating_floor_against_both_limits(method):
+    """The floating floor is worked out anew for each slab."""
+
+    def built(slab=200, stiffness=20, screed=55):
+        assemblies = [build_up("SLAB", f"CON{slab}"), build_up("WALL", "CS175[1800]")]
+        return catalogs.context_with(assemblies, [build_up("FLOAT", f"RES30[{stiffness}]_SCR{screed}")])
+
+    pair = catalogs.heavy_pair("iso", method, "WALL", "WALL") | locked_but(
+        "separating", "separating.source_lining"
+    )
+    pair |= {
+        "orientation": "vertical",
+        "impact": True,
+        "separating": {"assembly": "SLAB", "source_lining": "FLOAT"},
+    }
+    # Beside its own layers, the floating floor may give way to the search's two usual ones.
+    floors = [
+        (*sizes, (sizes[0] != 20) + (sizes[1] != 55)) for sizes in product((20, 15, 10, 7), (55, 70, 85))
+    ]
+    everything = []
+    for slab, (stiffness, screed, count) in product(
+        (200, 220, 250, 300), [*floors, (10, 60, 1), (30, 45, 1)]
+    ):
+        found = calculated(pair, built(slab, stiffness, screed))
+        everything.append((count + (slab != 200), found.result.rating, found.impact.result.rating))
+    _, rating, level = everything[0]
+    for more, less in ((0, 3), (0, 8), (2, 8), (2, 12), (4, 3), (0, 25)):
+        limits = {
+            "quantity": "r_w",
+            "limit": rating + more,
+            "impact_quantity": "ln_w",
+            "impact_limit": level - less,
+        }
+        offers = improved(pair | {"requirement": limits}, rating + more, built()).offers
+        counts = [count for count, r_w, ln_w in everything if r_w >= rating + more and ln_w <= level - less]
+        assert [len(offer.changes) for offer in offers[:1]] == sorted(counts)[:1]

@@ -4,6 +4,7 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
+from acoustics.projects.samples import designs
 from tests.building_blocks import example
 
 pytestmark = pytest.mark.usefixtures("catalog")
@@ -98,3 +99,31 @@ def test_what_was_skipped_is_told_in_both_forms(run):
     text = run([example("RR-333 4.1-V1")], "--improve", "90", **own)
     assert "records for lack of data, so there may still be a way." in text
     assert "     No mass (1): OWN\n" in text
+
+
+def test_an_offer_brings_its_records_and_still_replaces_the_pair_in_the_same_file(run):
+    stacked = designs.calcium_silicate()[1]
+    pairs = [stacked | {"name": name} for name in "AB"]
+    goal = run(pairs, "--json")[0]["rating"] + 2
+    first, second = run(pairs, "--improve", str(goal), "--json", requirement="DIN-4109-1")
+    assert any({"assemblies", "linings"} & set(offer["room_pair"]) for offer in first["improvements"])
+    for offers in zip(first["improvements"], second["improvements"], strict=True):
+        again = run([offer["room_pair"] for offer in offers], "--json", requirement="DIN-4109-1")
+        assert [(pair["rating"], pair["impact"]) for pair in again] == [
+            (o["rating"], o["impact"]) for o in offers
+        ]
+    assert ", L′n,w " in run(pairs[:1], "--improve", str(goal), requirement="DIN-4109-1")
+
+
+def test_a_brought_record_may_not_contradict_the_projects(run):
+    brought = {"assemblies": [{"code": "A", "build_up": "CON200"}]}
+    with pytest.raises(CommandError, match="Assembly “A”, code: An earlier record has the same code"):
+        run([H1 | brought], assemblies=[{"code": "A", "build_up": "CON150"}])
+
+
+def test_a_file_without_build_ups_gets_estimates_under_a_key_of_their_own(run):
+    (pair,) = run([example("RR-333 4.1-V1")], "--improve", "64", "--json")
+    assert (pair["improvements"], pair["best_reachable"]["rating"] < 64) == ([], True)
+    offer = pair["from_layers"]["improvements"][0]
+    assert run([offer["room_pair"]], "--json")[0]["rating"] == offer["rating"] >= 64
+    assert "  With estimates from layers:\n  1. ASTC" in run([example("RR-333 4.1-V1")], "--improve", "64")

@@ -1,1 +1,1 @@
-"""Changing layers as a consultant would: the moves, the records that they make, and where they are tried."""
+"""Changing layers as a consultant would: the moves, and the records that they make."""

@@ -78,7 +78,7 @@ def _from_to(old: float, new: float) -> str:
     return f"from {old:g} to {new:g} mm"
 
 
-def _next_sizes(layer: Layer) -> list[float]:
+def _next_sizes(layer: Layer) -> Sequence[float]:
     if layer.material not in _SIZES_MM:
         return [layer.thickness_mm + more for more in _THICKER_BY_MM]
     return [size for size in _SIZES_MM[layer.material] if size >= layer.thickness_mm + 15][:3]
@@ -108,6 +108,8 @@ def _heavier_board(face: Layers, stack: Stack) -> Ways:
 
 def _channels(face: Layers, stack: Stack) -> Ways:
     """Not under a panel, which may brace the wall, nor where the leaves are parted already."""
+    if not (stack.frames or _of(face, *IN_A_CAVITY)):
+        return
     carrier = stack.faces[FIRST] + stack.faces[LAST] if stack.frames else face
     parted = len(stack.frames) > 1 or any(layer.material == "RC" for layer in carrier)
     if parted or not _boarded(face) or _of(face, "panel", "studs", "resilient"):
@@ -123,7 +125,7 @@ def _channels(face: Layers, stack: Stack) -> Ways:
 
 def _free_studs(face: Layers, stack: Stack) -> Ways:
     behind = _of(face, *IN_A_CAVITY)
-    if _boarded(face) and not (stack.frames or stack.floor or _of(face, "studs", "resilient")):
+    if behind and _boarded(face) and not (stack.frames or stack.floor or _of(face, "studs", "resilient")):
         words = "Put free-standing 48 mm studs and glass fibre behind the board on {}"
         yield words, (*_FREE_STUDS, *face[len(behind) :])
 
@@ -223,12 +225,16 @@ def _thicker(core: Layers, stack: Stack) -> Ways:
 
 
 class Rule(NamedTuple):
-    """Rules of one `kind` are alike to the user. `points` are for a disturbance that sizes do not show."""
+    """Rules of one `kind` are alike to the user. `points` are for a disturbance that sizes do not show.
+
+    One that `remounts` a lining's board gives it another family, within the one formula for a board over a cavity.
+    """
 
     kind: str
     ways: Callable[[Layers, Stack], Ways]
     on_a_face: bool
     points: float = 0
+    remounts: bool = False
 
 
 # In the order in which they are made, so that fibre fills the cavity as it will be.
@@ -236,9 +242,9 @@ _RULES = (
     Rule("core", _thicker, False),
     Rule("gap", _frame_depth, False),
     Rule("frame", _stud_spacing, False, 2),
-    Rule("frame", _free_studs, True),
+    Rule("frame", _free_studs, True, remounts=True),
     Rule("gap", _lining_gap, True),
-    Rule("frame", _channels, True, 1),
+    Rule("frame", _channels, True, 1, remounts=True),
     Rule("fibre", _frame_fibre, False),
     Rule("fibre", _lining_fibre, True),
     Rule("board", _heavier_board, True),
@@ -277,7 +283,7 @@ def single_moves(stack: Stack, faces: Sequence[int]) -> list[Move]:
     """In the core, and on each or both of these faces. Channels go on one face of a frame only."""
     found = []
     for rule in _RULES:
-        places = [(face,) for face in faces] if rule.on_a_face else [()]
+        places: list[tuple[int, ...]] = [(face,) for face in faces] if rule.on_a_face else [()]
         if len(places) == 2 and not stack.floor and not (stack.frames and rule.ways is _channels):
             places.append((FIRST, LAST))
         for place in places:

@@ -74,7 +74,8 @@ class TargetForm(forms.Form):
 
 def _caveats(evaluation: Evaluation) -> list[str]:
     """Of both verdicts, without the provisos, which stand by themselves."""
-    verdicts = [evaluation.verdict, *filter(None, [evaluation.impact and evaluation.impact.verdict])]
+    impact = evaluation.impact.verdict if evaluation.impact else None
+    verdicts = [evaluation.verdict, impact] if impact else [evaluation.verdict]
     caveats = (text for verdict in verdicts for text in verdict.caveats if text != verdict.provided_that)
     return list(dict.fromkeys(caveats))
 

@@ -2,6 +2,7 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from acoustics.projects.samples import designs
 from tests.accessibility import assert_accessible
 from tests.building_blocks import example, stored_project
 
@@ -52,3 +53,14 @@ def test_a_shared_construction_is_fixed_once(open_improve):
     assert_accessible(page)
     page.get_by_role("button", name="Apply to 3 pairs").click()
     expect(page.get_by_text("All 3 pairs of “Party wall” have changed.")).to_be_visible()
+
+
+def test_layers_are_changed_for_both_limits(open_improve):
+    limits = {"quantity": "r_w", "limit": 50, "impact_quantity": "ln_w", "impact_limit": 40}
+    page = open_improve(designs.calcium_silicate()[1] | {"name": "Floor", "requirement": limits})
+    option = page.get_by_role("article").filter(has_text="Use a softer resilient layer").first
+    expect(option).to_contain_text("Impact L′n,w")
+    assert_accessible(page)
+    option.get_by_role("button", name="Apply").click()
+    expect(page.get_by_text("The project’s own records now hold FF-SCREED55-S20~")).to_be_visible()
+    expect(page.get_by_role("heading", name="This pair reaches")).to_be_visible()

@@ -7,22 +7,25 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from acoustics.engine.build_ups.estimate import estimate_assembly, estimate_lining
+from acoustics.engine.build_ups.estimate import LiningEstimate, estimate_assembly, estimate_lining
 from acoustics.engine.errors import InputError
+from acoustics.engine.spectra.bands import span
+from acoustics.engine.spectra.rated import rating_columns
 from catalog.library import Library
 from catalog.records import AssemblyRecord, LiningRecord
 
-from ...schema import ConstructionSpec
-from ...schema.junctions import Measured
-from .. import disturbance, parts, substitutes
-from ..parts import SEPARATING, Option, Slot, element_spec
-from ..skipped import Skipped
-from .moves import FIRST, LAST, Move, Stack, sets_of, single_moves, together
-from .records import Workshop, rebuilt, shifted
+from ..schema import ConstructionSpec
+from ..schema.junctions import Measured
+from . import disturbance, parts, substitutes
+from .layers.moves import FIRST, LAST, Move, Stack, sets_of, single_moves, together
+from .layers.records import Workshop, rebuilt, shifted
+from .parts import SEPARATING, Option, Slot, element_spec
+from .skipped import Skipped
 
 # Sets of moves for one part. A count, so that every machine agrees.
-MOST_SETS = {"separating": 96, "other": 32}
-_LEAST_GAIN_DB = 0.05
+MOST_SETS = {"separating": 220, "other": 32}
+_LEAST_GAIN_DB = 0.1
+_RATED, _LOW = span(100, 3150), span(100, 250)
 # What a bare surface may be given, beside the build-ups of the catalog and the project.
 _LININGS = (
     ("wall", "WALL-LINING", "AIR10_SS48(600)_GFB45_G13", "One board on free-standing studs, with fibre"),
@@ -41,11 +44,13 @@ Changed = tuple[tuple[Move, ...], Any]
 
 
 def _levels(estimate: Any) -> np.ndarray:
-    """Higher is better: the mean of the rated bands, and what is known of impact sound."""
-    if hasattr(estimate, "delta_tl_db"):
-        return np.array([estimate.delta_tl_db.values[3:19].mean(), estimate.delta_lw or 0])
-    footsteps = -estimate.ln_db.values[3:19].mean() if estimate.ln_db else estimate.iic or 0
-    return np.array([estimate.tl_db.values[3:19].mean(), footsteps])
+    """Higher is better: the mean of the rated bands, what is known of impact sound, the low bands and the ratings."""
+    if isinstance(estimate, LiningEstimate):
+        bands, footsteps = estimate.delta_tl_db.values, estimate.delta_lw or 0
+    else:
+        bands = estimate.tl_db.values
+        footsteps = -estimate.ln_db.values[_RATED].mean() if estimate.ln_db else estimate.iic or 0
+    return np.array([bands[_RATED].mean(), footsteps, bands[_LOW].mean(), *rating_columns(estimate.ratings)])
 
 
 def _changes(
@@ -61,7 +66,8 @@ def _changes(
             with suppress(InputError):
                 now = estimate_of(made[1].short_code)
                 # No gain is to come from another family's formula, or from where the model was not checked.
-                sound = now.family == was.family and len(now.warnings) <= len(was.warnings)
+                alike = now.family == was.family or any(move.rule.remounts for move in moves)
+                sound = alike and len(now.warnings) <= len(was.warnings)
                 if sound and (_levels(now) - _levels(was)).max() > _LEAST_GAIN_DB:
                     seen.add(now.short_code)
                     return [(made[0], now)]
@@ -195,13 +201,24 @@ class LayerOptions:
                 new = self.linings.record(old.code, rebuilt(old, now.short_code), _described(now))
                 made.add(new.code)
                 yield _option({}, moves, old, new, (slot.lining,))
-        others = [record for record in ready if record.code not in made and _suits(record, slot)]
+        others = [
+            record
+            for record in ready
+            if record.code not in made and _suits(record, slot) and _betters(record, old)
+        ]
         yield from parts.lining_options(slot, carrier, others, self.spec, self.library, Skipped())
+
+
+def _betters(lining: LiningRecord, old: LiningRecord | None) -> bool:
+    """In some rating, on the reference base. Working each out for every base takes most of a search's time."""
+    now, was = (
+        np.append(rating_columns(one.ratings), one.delta_lw or 0) if one else 0 for one in (lining, old)
+    )
+    return bool(np.any(now > was))
 
 
 def _suits(lining: LiningRecord, slot: Slot) -> bool:
     """Insulation outside is no way to line a room, and boards over a cavity are no floor."""
-    family = lining.estimate.family
-    return family != "rendered insulation" and (
-        slot.position != "floor" or lining.position == "floor" or family == "floating floor"
-    )
+    if slot.position == "floor":
+        return lining.position == "floor" or lining.delta_lw is not None
+    return bool(lining.estimate.family != "rendered insulation")
