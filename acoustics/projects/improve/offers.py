@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from itertools import chain
 
-from acoustics.engine.spectra.decibels import figure
+from acoustics.engine.spectra.decibels import Array, figure
 from acoustics.engine.working.steps import Path
 
 from ..calculation import Context, Evaluation
@@ -17,6 +17,8 @@ from .space import Space
 from .targets import (
     HIGHEST_GOAL,
     LOWEST_GOAL,
+    NOT_CLEAR,
+    SPARE_DB,
     Aim,
     Pursuit,
     Target,
@@ -177,13 +179,13 @@ class _Searches:
         pursuit = Pursuit(self.calculator, aims, self.standing)
         found = self._search(pursuit, budget)
         if found.offers and self.target.clear:
-            return self._clear_ones(found, aims[0].spare_db, budget)
+            return self._clear_ones(found, aims[0], budget)
         if not found.offers and (lesser := [aim for aim in aims[1:] if aim in pursuit.met]):
             settled = self._search(Pursuit(self.calculator, lesser, self.standing), budget)
             found = settled if settled.offers else found
         return found if found.offers else replace(found, aim=aims[-1])
 
-    def _clear_ones(self, found: Improvement, spare_db: float, budget: int) -> Improvement:
+    def _clear_ones(self, found: Improvement, aim: Aim, budget: int) -> Improvement:
         """An offer has an uncertainty of its own. If none from layers passes by that, the search aims higher."""
 
         def is_clear(offer: Offer) -> bool:
@@ -194,11 +196,13 @@ class _Searches:
         clear = tuple(filter(is_clear, found.offers))
         doubtful = [offer for offer in found.offers if not is_clear(offer)]
         if doubtful and not any(offer.from_layers for offer in clear):
-            higher = clear_aim(doubtful[0].evaluation, self.target)._replace(spare_db=spare_db)
+            higher = clear_aim(doubtful[0].evaluation, self.target)._replace(spare_db=aim.spare_db)
             again = self._search(Pursuit(self.calculator, [higher], self.standing), budget)
             if offers := tuple(filter(is_clear, again.offers)):
-                return replace(again, offers=offers, aim=found.aim)
-        return replace(found, offers=clear or found.offers)
+                return replace(again, offers=offers, aim=aim)
+        return (
+            replace(found, offers=clear) if clear else replace(found, aim=aim._replace(concession=NOT_CLEAR))
+        )
 
     def _search(self, pursuit: Pursuit, budget: int) -> Improvement:
         aim, verifier, value = pursuit.aims[0], self.verifier, self.standing[0]
@@ -207,10 +211,18 @@ class _Searches:
         offers = tuple(filter(None, (verifier.offer(variant, aim) for variant in found.reaching)))
         best = None
         if not offers:
-            best = None if found.best is None else verifier.offer(found.best)
+            best = None if found.best is None else self._nearest(found.best, aim)
             best = best or Offer(self.present, value, (), (), 0)
         return Improvement(
             self.target, value, offers, best, found.whole_to, self.calculator.calculated, aim=aim
+        )
+
+    def _nearest(self, variant: Array, aim: Aim) -> Offer | None:
+        """With as much specified as it takes to show what the rest of it can do."""
+        verifier = replace(self.verifier, target=replace(self.target, clear=False))
+        reach = min(aim.goal, float(self.calculator(variant[None]).judged[0]) - SPARE_DB)
+        return (self.present.specifications and verifier.offer(variant, Aim(reach))) or verifier.offer(
+            variant
         )
 
 
@@ -233,8 +245,10 @@ def _beside(tested: Improvement, layered: Improvement) -> Improvement | None:
 
 
 def _merged(tested: Improvement, layered: Improvement) -> Improvement:
-    if tested.offers and layered.concession:
+    if tested.offers and layered.concession and not tested.concession:
         return tested
+    if layered.offers and tested.concession and not layered.concession:
+        tested = replace(tested, offers=())
     kept = tested.offers[:_PLACES_FOR_TESTS]
     others = {
         offer.evaluation.spec.model_dump_json(): offer for offer in (*layered.offers, *tested.offers)

@@ -16,7 +16,8 @@ from .variants import Calculator, as_judged
 
 LOWEST_GOAL, HIGHEST_GOAL = 1, 150
 # A pair that is only just possible would ask more of its specified paths than any product gives.
-_SPARE_DB = 1
+SPARE_DB = 1
+NOT_CLEAR = "Nothing was found that passes by more than its uncertainty, so these pass within the margin."
 
 
 def _tidy(level_db: float) -> float:
@@ -133,7 +134,7 @@ def aims_for(evaluation: Evaluation, target: Target) -> list[Aim]:
     usual = Aim(
         Target.of_requirement(evaluation, with_doubt=False).goal if target.clear else target.goal,
         verdict.design_margin_db if verdict else None,
-        "Nothing was found that passes by more than its uncertainty, so these pass within the margin.",
+        NOT_CLEAR,
     )
     aims = [highest, usual]
     if verdict and not verdict.required:
@@ -149,7 +150,7 @@ def aims_for(evaluation: Evaluation, target: Target) -> list[Aim]:
         ]
     distinct = {aim[:2]: aim for aim in reversed(aims)}
     unmet = [aim for aim in aims if distinct[aim[:2]] is aim and not aim.met_by(value, impact_now)]
-    spares = (0,) if all(each.fixed for each in evaluation.specifications) else (_SPARE_DB, 0)
+    spares = (0,) if all(each.fixed for each in evaluation.specifications) else (SPARE_DB, 0)
     return [aim._replace(spare_db=spare) for aim in unmet for spare in spares]
 
 

@@ -1,11 +1,14 @@
 """From a variant to an offer, which is calculated by the ordinary path."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 from acoustics.engine.spectra.decibels import Array, figure
+from acoustics.engine.standards import FLANKING_LIMIT_DB
 from catalog.library import Library
 from catalog.records import AssemblyRecord, LiningRecord
 from catalog.validation import InvalidInputError, refusal
@@ -16,9 +19,6 @@ from . import wording
 from .parts import Slot, edited
 from .skipped import Skipped
 from .targets import Aim, Target, clear_aim, impact_verdict, standing
-
-# Whole ratings are shared out and rounded, so the first try may fall just short.
-_TRIES_TO_SPECIFY = 3
 
 
 @dataclass(frozen=True)
@@ -71,12 +71,13 @@ def warnings_of(evaluation: Evaluation) -> list[str]:
     return [note.text for note in notes]
 
 
-def _fixed_as_in(spec: PairSpec, model: Evaluation) -> PairSpec:
+def _fixed_higher(evaluation: Evaluation, more_db: int) -> PairSpec:
+    spec = evaluation.spec
     parts: dict[Any, list[Any]] = {"junctions": list(spec.junctions), "airborne": list(spec.airborne)}
-    for each in model.specifications:
-        if each.least and not each.fixed:
+    for each in evaluation.specifications:
+        if each.taken is not None and not each.fixed:
             found, index = parts[each.place[0]], int(each.place[1])
-            found[index] = found[index].model_copy(update={"least": int(each.least)})
+            found[index] = found[index].model_copy(update={"least": int(each.taken) + more_db})
     return spec.model_copy(update={key: tuple(found) for key, found in parts.items()})
 
 
@@ -139,17 +140,26 @@ class Verifier:
                     yield record
 
     def _asking_more(self, evaluation: Evaluation, aim: Aim) -> Evaluation | None:
-        """An open specified path takes the least that the requirement asks, so for a higher aim it must be fixed."""
-        short, left = aim.goal - self.target.value(evaluation), evaluation.verdict.margin_db
-        if short <= 0 or left is None or all(each.fixed for each in evaluation.specifications):
+        """An open specified path takes the least that the requirement asks, so for a higher aim it must be fixed.
+
+        All rise by as much, and so still share the allowance equally.
+        """
+        taken = [
+            each.taken for each in evaluation.specifications if each.taken is not None and not each.fixed
+        ]
+        if not taken or self.target.value(evaluation) >= aim.goal:
             return None
-        found, spec = None, evaluation.spec
-        for more in range(_TRIES_TO_SPECIFY):
-            model = evaluate(spec.model_copy(update={"design_margin_db": left + short + more}), self.context)
-            if any(each.least is None for each in model.specifications):
-                break
-            found = evaluate(_fixed_as_in(spec, model), self.context)
-            goal = aim.goal if aim.concession else max(aim.goal, clear_aim(found, self.target).goal)
-            if self.target.value(found) >= goal:
-                break
-        return found
+        steps = range(1, int(FLANKING_LIMIT_DB - max(taken)) + 1)
+
+        @cache
+        def raised(more_db: int) -> Evaluation:
+            return evaluate(_fixed_higher(evaluation, more_db), self.context)
+
+        def reaches(more_db: int, *, clearly: bool) -> bool:
+            goal = clear_aim(raised(more_db), self.target).goal if clearly else 0
+            return self.target.value(raised(more_db)) >= max(aim.goal, goal)
+
+        for clearly in (self.target.clear and not aim.concession, False):
+            if (at := bisect_left(steps, True, key=partial(reaches, clearly=clearly))) < len(steps):
+                return raised(steps[at])
+        return None

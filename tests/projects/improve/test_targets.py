@@ -137,3 +137,11 @@ def test_a_framed_floor_is_improved_towards_its_laboratory_limit():
     found = as_required(pair | {"requirement": requirement}, context)
     assert outcomes(found) == {("pass", "pass")}
     assert all(offer.records[0].iic > limit for offer in found.offers)
+
+
+def test_more_is_specified_in_the_requirements_terms_for_a_target_in_others():
+    pair = designs.office() | {"name": "P", "requirement": {"quantity": "dnt_w_ctr", "limit": 30}}
+    goal = calculated(pair, SHIPPED).result.rating + 8
+    offer = improved(pair, goal, SHIPPED).offers[0]
+    assert calculated(offer.evaluation.spec.as_data(), SHIPPED).result.rating == goal
+    assert all(each.quantity.endswith("+ Ctr") for each in offer.evaluation.specifications)
