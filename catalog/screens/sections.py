@@ -143,6 +143,7 @@ def layers_svg(
     near, far = near - _BASE_DEPTH * (base == "first"), far + _BASE_DEPTH * (base == "last")
     words, margin = "", _MARGIN if labels else 1
     beside = 52 + _LETTER_WIDTH * max(len(layer.label) for layer in layers) if labels else 0
+    box: tuple[float, float, float, float]
     if upright:
         words = _labels_of_wall(bands, far) if labels else ""
         across = far - near if labels else max(frame.depth, far - near)

@@ -24,7 +24,8 @@ class BuildUp(NamedTuple):
 
 
 def _ratings(record: AssemblyRecord, evaluation: Evaluation) -> str:
-    ratings, whole = record.ratings, record.estimate
+    whole = record.estimate
+    ratings = whole.ratings
     if evaluation.result.method.nrc:
         rated = f"STC {figure(ratings.stc)}"
     else:

@@ -254,12 +254,13 @@ def _stated_entries(evaluation: Evaluation, units: str) -> Iterator[Entry]:
                 each.name for each in evaluation.specifications if each.place == ("junctions", index)
             )
             title, words = title[:1].upper() + title[1:], f"{edge} {_UNKNOWN} {_AS_ONE}".strip()
+            words += " No value of its flanking assembly is used." * bool(getattr(junction, "assembly", None))
         if words or basis:
             yield Entry(
                 f"J{index + 1}", name(title, "junctions", index, basis=basis), words, cited(basis, junction)
             )
     for index, path in enumerate(spec.airborne):
-        title = path.model_config["title"]
+        title = str(path.model_config["title"])
         words = " ".join([*([] if title == path.name else [f"{title}."]), *_stated(path, units)])
         words = f"{words} {_UNKNOWN * path.specified}".strip()
         yield Entry(

@@ -54,12 +54,12 @@ def _of_path(each: Specification, evaluation: Evaluation) -> Demand:
     elif each.least is None and not remark:
         remark = "This meets the requirement; no rating would also meet the design margin."
     unit = "" if "STC" in each.quantity else " dB"
-    in_place = each.place[0] == "junctions" and each.taken is not None
+    in_place = each.taken if each.place[0] == "junctions" else None
     return Demand(
         each.path,
         each.name[:1].upper() + each.name[1:],
         each.ask and f"{each.ask}.",
-        f"{each.quantity} {figure(each.taken)}{unit}" if in_place else "",
+        "" if in_place is None else f"{each.quantity} {figure(in_place)}{unit}",
         remark,
         each.fixed,
         outcome in _MET,

@@ -79,7 +79,14 @@ def _comparison_charts(comparison: Comparison) -> dict[str, SafeString]:
 
 def _new_records(comparison: Comparison) -> dict[str, str]:
     cells = (cell for row in comparison.differences for cell in row.cells)
-    return {cell.text: cell.detail for cell in cells if cell.changed and cell.detail}
+    found = {cell.text: cell.detail for cell in cells if cell.changed}
+    for column in comparison.columns:
+        for record in column.evaluation.records if column.evaluation else ():
+            if record.code in found and (estimate := getattr(record, "estimate", None)):
+                layers = "; ".join(layer.label for layer in estimate.layers)
+                error = figure(estimate.uncertainty_db, 1)
+                found[record.code] = f"{record.description} Estimated ±{error} dB from: {layers}.".strip()
+    return {code: words for code, words in found.items() if words}
 
 
 def worksheet_context(report: Report, evaluation: Evaluation, *, on_paper: bool) -> dict[str, Any]:

@@ -95,7 +95,7 @@ def details_edits(old: ProjectDetails, new: ProjectDetails) -> list[str]:
 def record_edits(old: BaseModel, new: BaseModel) -> list[str]:
     """Of a build-up, only what was typed: all else follows from it."""
     skipped = {*getattr(old, "derived_keys", ())} & {*getattr(new, "derived_keys", ())}
-    if isinstance(old, RequirementRecord) and not old.sourcing and getattr(new, "sourcing", ""):
+    if isinstance(new, RequirementRecord) and new.sourcing and not getattr(old, "sourcing", None):
         skipped |= _ADDED_TO_REQUIREMENTS
     return list(_changed(old, new, (key for key in type(new).model_fields if key not in skipped)))
 

@@ -80,6 +80,9 @@ def test_alternatives_are_compared_on_impact_sound():
         "separating": {"assembly": pair["separating"]["assembly"]},
     }
     comparison = sheet_text(pair | {"alternatives": [bare]}).split("Comparison of alternatives")[1]
+    assert "Estimated" not in comparison
+    softer = bare | {"separating": pair["separating"] | {"source_lining": "FF-SCREED65-S10"}}
+    assert "10 MN/m³; 65 mm screed" in sheet_text(pair | {"alternatives": [softer]}).split("bring in")[1]
     verdicts = comparison.split("Verdict on impact sound")[1]
     assert verdicts.startswith("Pass") and "Fail" in verdicts and "Impact paths, levels in dB" in verdicts
 
