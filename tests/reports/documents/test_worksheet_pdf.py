@@ -54,7 +54,10 @@ def test_each_worked_example_fits_its_pages(project, pair, paper):
     for number, page in enumerate(pages, 1):
         assert "DRAFT" in page and f"Page {number} of {len(pages)}" in page and pair.name in page
     # A page that continues the table starts with its head and a whole block.
-    assert re.match(r"(Calculation )?Quantity ISO symbol .{20,70} (Separating|Junction \d:|Result)", pages[1])
+    assert re.match(
+        r"(Calculation (of airborne sound )?)?Quantity ISO symbol .{20,70} (Separating|Junction \d:|Result)",
+        pages[1],
+    )
     size = PdfReader(io.BytesIO(pdf)).pages[0].mediabox
     assert (round(size.width), round(size.height)) == {"letter": (612, 792), "a4": (595, 842)}[paper]
     assert_nothing_clipped_or_overprinted(pdf)
