@@ -159,7 +159,7 @@ class CltCross(WithTwoElements):
 
 
 class TimberFrame(WithTwoElements):
-    """Mean Dv,ij,n of timber frame (F.4). Except for coupled walls, the assemblies are the inner leaves."""
+    """Mean Dv,ij,n of timber frame (F.4). Except for coupled walls it joins inner leaves, which a build-up gives."""
 
     model_config = ConfigDict(title="Timber frame")
     type: Literal["timber-frame"]
