@@ -9,15 +9,19 @@ from pydantic import BaseModel
 from acoustics.engine.junctions.measured import MAHN
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation import Evaluation
-from acoustics.projects.calculation.engine_input import DataRecord, mass_from_layers_flag, record_flags
+from acoustics.projects.calculation.resolving.engine_input import (
+    DataRecord,
+    mass_from_layers_flag,
+    record_flags,
+)
 from acoustics.projects.schema import PairSpec
 from acoustics.projects.schema.junctions import AtEdge, GivenDvn, GivenKij, SpecifiedJunction, Staggered
 from catalog.library import Library
 from catalog.records import AssemblyRecord, JunctionRecord
 from catalog.records.wording import STRUCTURES
 from reports.documents.build_ups import BuildUp, build_up
-from reports.documents.notation import size_in_words, with_marks
 from reports.documents.report import Citation
+from reports.documents.typesetting.notation import size_in_words, with_marks
 
 _SOFT = ("estimated", "interpolated")
 _UNKNOWN = "Not chosen yet; it is taken as specified above."

@@ -6,9 +6,9 @@ from acoustics.engine.field.quantities import RATING_METHOD_NAMES
 from acoustics.projects.calculation.chart_series import Line
 from acoustics.projects.calculation.field_tests import FieldResult
 from acoustics.projects.calculation.field_tests.shown import in_full
-from reports.documents import charts
 from reports.documents.printing import Printed, print_template
 from reports.documents.report import Report
+from reports.documents.typesetting import charts
 
 # A sheet with many warnings and long notes is set smaller, to keep to its page.
 _SIZES_PERCENT = (100, 88, 74)

@@ -8,12 +8,12 @@ from acoustics.engine.impact.verdict import ImpactVerdict
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation import Evaluation
 from acoustics.projects.calculation.chart_series import impact_bars, impact_lines
-from acoustics.projects.calculation.engine_input import DataRecord
 from acoustics.projects.calculation.impact import Impact
+from acoustics.projects.calculation.resolving.engine_input import DataRecord
 from catalog.records import AssemblyRecord
 from catalog.records.limits import impact_limit
-from reports.documents import charts
-from reports.documents.table import Marks, appendix_table, impact_table
+from reports.documents.typesetting import charts
+from reports.documents.typesetting.table import Marks, appendix_table, impact_table
 from reports.documents.verdicts import AS_BINDING, margin_in_words
 
 _CLASS_NAMES = [QUANTITY_NAMES[name] for name in CLASSES]

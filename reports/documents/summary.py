@@ -16,8 +16,8 @@ from acoustics.projects.storage.summaries import overall_verdict, warnings_of
 from catalog.records.limits import impact_limit
 from catalog.validation import InvalidInputError
 from reports.documents.impact import shown_rating
-from reports.documents.notation import signed
 from reports.documents.specifications import Demand, demands_of
+from reports.documents.typesetting.notation import signed
 from reports.documents.verdicts import field_test_in_words
 
 _OVERALL_NAMES = OUTCOME_NAMES | {"advice": "Pass, but short of advice on impact"}

@@ -10,7 +10,7 @@ from acoustics.projects.calculation.field_tests import FieldResult
 from acoustics.projects.calculation.field_tests.wording import headline
 from acoustics.projects.calculation.results_json import result_data
 from catalog.records.wording import BINDINGS
-from reports.documents.notation import signed
+from reports.documents.typesetting.notation import signed
 
 AS_BINDING = {"required": "is required", "recommended": "is recommended", "guidance": "is the guideline"}
 

@@ -15,11 +15,11 @@ from acoustics.projects.schema.units import Dimension
 from reports.documents import charts, verdicts
 from reports.documents.constructions import construction_entries, data_sources, record_marks
 from reports.documents.impact import impact_context
-from reports.documents.notation import place_in_words, size_in_words
-from reports.documents.parameters import parameter_grids
 from reports.documents.report import Report
 from reports.documents.specifications import demands_of
-from reports.documents.table import appendix_table, calculation_table
+from reports.documents.typesetting.notation import place_in_words, size_in_words
+from reports.documents.typesetting.parameters import parameter_grids
+from reports.documents.typesetting.table import appendix_table, calculation_table
 
 _INPUTS_SHOWN = 3
 _SHORT_NOTES = 600

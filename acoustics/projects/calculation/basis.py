@@ -9,7 +9,7 @@ from acoustics.engine.spectra.rated import Rated
 
 from ..schema import PairSpec
 from ..schema.junctions import GivenDvn, GivenKij
-from .engine_input import DataRecord
+from .resolving.engine_input import DataRecord
 
 
 class Input(NamedTuple):

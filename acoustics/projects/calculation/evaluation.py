@@ -18,10 +18,10 @@ from catalog.validation import InvalidInputError, Problem
 from ..schema import DEFAULT_REQUIREMENT, PairSpec, ProjectSpec
 from ..schema.project_file import ProjectFileError, pair_messages
 from .basis import Input, inputs_of
-from .engine_input import DataRecord, engine_requirement
 from .field_tests import FieldResult, field_results
 from .impact import Impact, impact_of
-from .resolve import resolve
+from .resolving.engine_input import DataRecord, engine_requirement
+from .resolving.resolve import resolve
 
 
 @dataclass(frozen=True)

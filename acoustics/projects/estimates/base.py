@@ -12,7 +12,7 @@ from catalog.library import Library, Shelf, UnknownCodeError
 from catalog.records import AssemblyRecord, LiningRecord
 from catalog.validation import MAX_NAME_LENGTH, InvalidInputError, Problem, Strict, refusal
 
-from ..calculation.engine_input import mass_from_layers_flag
+from ..calculation.resolving.engine_input import mass_from_layers_flag
 
 R = TypeVar("R", AssemblyRecord, LiningRecord)
 _PARAGRAPH_LENGTH = 1000

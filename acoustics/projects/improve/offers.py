@@ -8,7 +8,7 @@ from acoustics.engine.spectra.decibels import Array, figure
 from acoustics.engine.working.steps import Path
 
 from ..calculation import Context, Evaluation
-from ..calculation.engine_input import engine_requirement
+from ..calculation.resolving.engine_input import engine_requirement
 from .layer_options import LayerOptions
 from .parts import add_options, slots_of
 from .search import BUDGETS, LAYER_BUDGETS, MOST_OFFERS, Search

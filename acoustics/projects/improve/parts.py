@@ -11,7 +11,7 @@ from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 
 from ..calculation import suitability
 from ..calculation.differences import junction_name, separating_name
-from ..calculation.engine_input import DataRecord
+from ..calculation.resolving.engine_input import DataRecord
 from ..schema import ConstructionSpec
 from ..schema import junctions as keys
 from . import disturbance, substitutes

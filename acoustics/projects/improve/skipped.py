@@ -7,7 +7,7 @@ from typing import NamedTuple
 from acoustics.engine.errors import InputError
 from catalog.validation import InvalidInputError
 
-from ..calculation.engine_input import DataRecord
+from ..calculation.resolving.engine_input import DataRecord
 
 NO_JUNCTION_TEST = "no junction data for this pair’s edges"
 NO_TESTED_ASSEMBLY = "no record of the assembly it was tested with"

@@ -5,7 +5,7 @@ from acoustics.engine.errors import InputError
 from catalog.library import Library, Shelf
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 
-from ..calculation.lookup import R
+from ..calculation.resolving.lookup import R
 
 
 def on_offer(shelf: Shelf[R], *, build_ups: bool = False) -> list[R]:

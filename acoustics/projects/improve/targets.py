@@ -11,7 +11,7 @@ from acoustics.engine.spectra.decibels import Array, first
 from acoustics.engine.verdict import Requirement, doubt_db
 
 from ..calculation import Evaluation
-from ..calculation.engine_input import engine_requirement
+from ..calculation.resolving.engine_input import engine_requirement
 from .variants import Calculator, as_judged
 
 LOWEST_GOAL, HIGHEST_GOAL = 1, 150

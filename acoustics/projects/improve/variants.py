@@ -25,11 +25,11 @@ from catalog.library import Library
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 from catalog.validation import InvalidInputError
 
-from ..calculation.engine_input import DataRecord, engine_lining
 from ..calculation.impact import covering_misfit
-from ..calculation.lookup import Lookup
-from ..calculation.resolve import resolve
-from ..calculation.resolve_junctions import resolve_junction
+from ..calculation.resolving.engine_input import DataRecord, engine_lining
+from ..calculation.resolving.lookup import Lookup
+from ..calculation.resolving.resolve import resolve
+from ..calculation.resolving.resolve_junctions import resolve_junction
 from ..schema import PairSpec
 from .parts import LININGS, SEPARATING, Option, Slot, base_of, bases, edited, element_spec, is_lined
 from .skipped import NO_IMPACT_DATA, NO_SPECTRUM, Skipped

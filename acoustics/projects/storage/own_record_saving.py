@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404
 from catalog.library import Library
 from catalog.validation import MAX_CODE_LENGTH, refusal
 
-from ..calculation.engine_input import DataRecord
+from ..calculation.resolving.engine_input import DataRecord
 from ..models import OwnRecord, Project
 from ..schema import MAX_OWN_RECORDS
 from . import catalog_uses, conversion

@@ -10,7 +10,7 @@ from acoustics.engine.batch import shape, stack, take
 from acoustics.engine.calculate import calculate
 from acoustics.engine.verdict import Requirement, judged_value
 from acoustics.projects.calculation import Context, evaluate
-from acoustics.projects.calculation.resolve import resolve
+from acoustics.projects.calculation.resolving.resolve import resolve
 from acoustics.projects.improve.parts import add_options, edited, slots_of
 from acoustics.projects.improve.skipped import Skipped
 from acoustics.projects.improve.space import Space

@@ -22,8 +22,8 @@ from catalog.records import RequirementRecord
 
 from ...schema import PairSpec
 from ...schema.field_tests import FieldTestSpec
-from ..engine_input import engine_requirement
 from ..impact import Impact
+from ..resolving.engine_input import engine_requirement
 from .predictions import Beside, Prediction, prediction_for, side_by_side
 
 

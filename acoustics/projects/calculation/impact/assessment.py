@@ -23,7 +23,7 @@ from catalog.records import RequirementRecord
 from catalog.validation import Problem
 
 from ...schema import ConstructionSpec
-from ..engine_input import DataRecord, engine_requirement
+from ..resolving.engine_input import DataRecord, engine_requirement
 from .suitability import impact_flags
 
 

@@ -14,7 +14,7 @@ from catalog.records.impact import IMPACT_RATING_NAMES, impact_disagreements
 from catalog.records.wording import MATERIALS
 
 from ...schema import ConstructionSpec
-from ..engine_input import DataRecord
+from ..resolving.engine_input import DataRecord
 from ..suitability import Misfit, Position
 
 _LIGHT_SURFACES = ("timber", "board", "gypsum-concrete")

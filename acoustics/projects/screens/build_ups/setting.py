@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from django.http import HttpRequest
 
 from acoustics.projects import storage
-from acoustics.projects.calculation.engine_input import DataRecord
+from acoustics.projects.calculation.resolving.engine_input import DataRecord
 from acoustics.projects.calculation.suitability import Misfit
 from acoustics.projects.models import OwnRecord, Project, RoomPair
 from acoustics.projects.screens.editor.form.choices import Place

@@ -10,7 +10,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from acoustics.projects import access, storage
 from acoustics.projects.access import Role
-from acoustics.projects.calculation.engine_input import DataRecord
+from acoustics.projects.calculation.resolving.engine_input import DataRecord
 from acoustics.projects.estimates import ESTIMATES
 from acoustics.projects.models import OwnRecord, Project
 from acoustics.projects.storage import own_record_saving

@@ -6,7 +6,7 @@ from typing import Any
 
 from django import forms
 
-from acoustics.projects.calculation.engine_input import DataRecord
+from acoustics.projects.calculation.resolving.engine_input import DataRecord
 from acoustics.projects.estimates import Estimate, Inputs
 from acoustics.projects.schema import validated
 from acoustics.projects.storage import RECORD_TYPES

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from acoustics.engine.spectra.decibels import figure
-from acoustics.projects.calculation.engine_input import DataRecord
+from acoustics.projects.calculation.resolving.engine_input import DataRecord
 from acoustics.projects.storage.recalculating import Move
 from catalog.records import JunctionRecord, LiningRecord, Measurement
 from catalog.records.impact import impact_texts

@@ -11,7 +11,7 @@ from django import forms
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from acoustics.projects.calculation.engine_input import DataRecord
+from acoustics.projects.calculation.resolving.engine_input import DataRecord
 from acoustics.projects.models import OwnRecord
 from acoustics.projects.schema import validated
 from acoustics.projects.storage import RECORD_TYPES

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from acoustics.projects import access, storage
 from acoustics.projects.access import Role
-from acoustics.projects.calculation.engine_input import record_flags
+from acoustics.projects.calculation.resolving.engine_input import record_flags
 from acoustics.projects.estimates import ESTIMATES
 from acoustics.projects.estimates.homogeneous import specimen_spectrum
 from acoustics.projects.models import OwnRecord, Project

@@ -11,15 +11,15 @@ from acoustics.engine.spectra.rated import Rated
 from acoustics.engine.standards import ASTM, STANDARDS
 from acoustics.engine.working.method import method_for
 from acoustics.projects.calculation import suitability
-from acoustics.projects.calculation.build_up_parts import own_lining
-from acoustics.projects.calculation.engine_input import (
+from acoustics.projects.calculation.entered_for import edge_of, orientation_of
+from acoustics.projects.calculation.impact import covering_misfit
+from acoustics.projects.calculation.resolving.build_up_parts import own_lining
+from acoustics.projects.calculation.resolving.engine_input import (
     DataRecord,
     engine_assembly,
     engine_lining,
     engine_paths,
 )
-from acoustics.projects.calculation.entered_for import edge_of, orientation_of
-from acoustics.projects.calculation.impact import covering_misfit
 from catalog.library import Library, Shelf
 from catalog.library.search import search, tests_first
 from catalog.reading.numbers import parse_number

@@ -8,8 +8,14 @@ from django.utils.safestring import SafeString
 from acoustics.engine.sheet import Row, Sheet
 from acoustics.engine.spectra.decibels import figure
 from catalog.records.build_ups import FROM_LAYERS
-from reports.documents.notation import DIMENSIONS, arithmetic_html, size_in_words, symbol_html, with_marks
-from reports.documents.rows import appendix_rows, calculation_rows
+from reports.documents.typesetting.notation import (
+    DIMENSIONS,
+    arithmetic_html,
+    size_in_words,
+    symbol_html,
+    with_marks,
+)
+from reports.documents.typesetting.rows import appendix_rows, calculation_rows
 
 SHOWN_HZ = (125, 250, 500, 1000, 2000, 4000)
 _DIGITS_PER_BAND = 5

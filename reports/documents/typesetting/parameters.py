@@ -14,8 +14,8 @@ from acoustics.projects.drawings.junctions import junction_svg, junction_view
 from acoustics.projects.schema.units import size_with_unit
 from catalog.library import Library
 from catalog.screens.sections import section_svg
-from reports.documents.notation import DIMENSIONS, arithmetic_html, symbol_html
-from reports.documents.rows import parameter_rows
+from reports.documents.typesetting.notation import DIMENSIONS, arithmetic_html, symbol_html
+from reports.documents.typesetting.rows import parameter_rows
 
 COLUMNS = 5
 # Edge losses and absorption lengths are in metres too, but are no sizes of the room.

@@ -22,8 +22,8 @@ from acoustics.engine.spectra.rated import specified_data
 from acoustics.engine.standards import FLANKING_LIMIT_DB
 from catalog.records import AssemblyRecord
 
-from ..schema import junctions as keys
-from . import suitability
+from ...schema import junctions as keys
+from .. import suitability
 from .engine_input import engine_assembly, engine_flanking_impact, engine_paths, engine_specified
 from .lookup import Lookup
 

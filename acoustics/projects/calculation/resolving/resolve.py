@@ -10,10 +10,10 @@ from acoustics.engine.standards import FLANKING_LIMIT_DB, STANDARDS
 from catalog.library import Library
 from catalog.validation import InvalidInputError
 
-from ..schema import PairSpec
-from ..schema import airborne as keys
-from ..schema.pair import SPECIFIED_COVERING
-from . import suitability
+from ...schema import PairSpec
+from ...schema import airborne as keys
+from ...schema.pair import SPECIFIED_COVERING
+from .. import suitability
 from .engine_input import DataRecord, engine_lining, engine_specified
 from .lookup import Lookup
 from .resolve_junctions import Base, resolve_junction

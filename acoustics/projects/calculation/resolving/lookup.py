@@ -13,10 +13,10 @@ from catalog.library import Library, Shelf, UnknownCodeError
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord, Measurement
 from catalog.validation import Problem
 
-from ..schema import ConstructionSpec
-from ..schema import junctions as keys
-from ..schema.values import LossesSpec
-from . import suitability
+from ...schema import ConstructionSpec
+from ...schema import junctions as keys
+from ...schema.values import LossesSpec
+from .. import suitability
 from .build_up_parts import bare_element, own_lining
 from .engine_input import (
     DataRecord,
