@@ -21,7 +21,8 @@
   function aimAt(button) {
     name = button.dataset.pick;
     openerId = button.id;
-    const part = button.closest("section").querySelector("h2").textContent.trim();
+    const section = button.closest("section");
+    const part = section.querySelector("h2")?.textContent.trim() ?? section.ariaLabel;
     title.textContent = `${part}: ${button.labels[0].textContent.toLowerCase()}`;
   }
 

@@ -14,6 +14,7 @@ from acoustics.projects.models import RoomPair
 from acoustics.projects.storage.starters import STARTERS, start_pair
 from tests.accessibility import assert_accessible
 from tests.building_blocks import stored_project
+from tests.projects.screens.build_ups.driving import build, list_value
 from tests.projects.screens.editor.driving import enter, field, settle
 
 MOST_SCREENS, MOST_FIELDS, MOST_WARNINGS = 4, 20, 3
@@ -121,3 +122,32 @@ def test_a_jobs_worksheet_prints(client, user, catalog, job):
     pair = start_pair(stored_project(user, requirement=job.requirement), STARTERS[job.starter], "Pair", user)
     client.force_login(user)
     assert client.get(reverse("reports:worksheet", args=[pair.pk])).getvalue().startswith(b"%PDF")
+
+
+def test_every_picker_opens_and_a_vinyl_plank_is_listed_built_or_specified(signed_in_page, user, catalog):
+    page = signed_in_page
+    pair = start_pair(stored_project(user, requirement=NBC), STARTERS["tower-vertical"], "Pair", user)
+    page.goto(pair.get_absolute_url())
+    page.evaluate("document.querySelectorAll('#editor-inputs .fold').forEach(fold => fold.open = true)")
+    for picker in page.locator("[data-pick]:not([data-pick^=junctions]), [data-pick^='junctions.0']").all():
+        picker.click()
+        expect(page.locator("#picker-options")).to_be_attached()
+        page.keyboard.press("Escape")
+
+    def specified_and_value():
+        expect(page.locator("#editor-problems")).to_be_empty()
+        verdict = page.locator("#impact-verdict").inner_text()
+        return "provided that" in verdict, int(page.locator("#impact-value").inner_text())
+
+    list_value(page, "covering", delta_lw=12, source="Maker’s sheet", code="VINYL")
+    expect(field(page, "covering")).to_have_text("VINYL")
+    specified, listed = specified_and_value()
+    assert not specified
+    build(page, "covering", "RES30[20]_SCR55")
+    assert specified_and_value()[1] > listed
+    enter(page, "covering", "specified")
+    settle(page)
+    assert specified_and_value() == (True, 55)
+    enter(page, "covering", "VINYL")
+    settle(page)
+    assert specified_and_value() == (False, listed)
