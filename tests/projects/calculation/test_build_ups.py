@@ -23,7 +23,7 @@ BUILT = {
     "CLT": "CLT140",
     "STUDS": STUDS,
     "JOISTS": "GCON38_OSB18_WI241(406)_GFB150_RC13(406)_2G16",
-    "FACADE": "G16_WS140(406)_GFB140_OSB11",
+    "FACADE": "G16_WS140(406)_GFB140_OSB11_G13",
 }
 RECORDS = {
     "assemblies": [{"code": code, "build_up": layers} for code, layers in BUILT.items()],
