@@ -1,6 +1,6 @@
 """The options that rest on estimates from layers. They join a search's slots after those of tested records."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -201,20 +201,23 @@ class LayerOptions:
                 new = self.linings.record(old.code, rebuilt(old, now.short_code), _described(now))
                 made.add(new.code)
                 yield _option({}, moves, old, new, (slot.lining,))
-        others = [
-            record
-            for record in ready
-            if record.code not in made and _suits(record, slot) and _betters(record, old)
-        ]
-        yield from parts.lining_options(slot, carrier, others, self.spec, self.library, Skipped())
+        others = [record for record in ready if record.code not in made and _suits(record, slot)]
+        fitting = parts.lining_options(slot, carrier, others, self.spec, self.library, Skipped())
+        yield from _worth_trying(fitting, old)
 
 
-def _betters(lining: LiningRecord, old: LiningRecord | None) -> bool:
-    """In some rating, on the reference base. Working each out for every base takes most of a search's time."""
-    now, was = (
-        np.append(rating_columns(one.ratings), one.delta_lw or 0) if one else 0 for one in (lining, old)
-    )
-    return bool(np.any(now > was))
+def _gains(lining: Any) -> np.ndarray:
+    """On the reference base."""
+    return np.append(rating_columns(lining.ratings), lining.delta_lw or 0) if lining else np.zeros(5)
+
+
+def _worth_trying(options: Iterable[Option], old: LiningRecord | None) -> Iterator[Option]:
+    """Without a lining that a less disturbing one equals in every rating, since each is worked out for every base."""
+    better = [_gains(old)]
+    for option in sorted(options, key=lambda option: option.disturbance.points):
+        if all(np.any(_gains(option.new) > gains) for gains in better):
+            better.append(_gains(option.new))
+            yield option
 
 
 def _suits(lining: LiningRecord, slot: Slot) -> bool:

@@ -17,7 +17,7 @@ from .targets import Pursuit
 MOST_OFFERS = 6
 # Variants in one round, by the simplified and the detailed method. A count, so that every machine agrees.
 BUDGETS = {False: 24_000, True: 6_000}
-LAYER_BUDGETS = {False: 6_000, True: 2_000}
+LAYER_BUDGETS = {False: 6_000, True: 1_500}
 _NARROWING = 4
 # Most steps lead to a variant that another has led to before.
 _STEPS_PER_VARIANT = 12

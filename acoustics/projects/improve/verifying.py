@@ -20,6 +20,9 @@ from .parts import Slot, edited
 from .skipped import Skipped
 from .targets import Aim, Target, clear_aim, impact_verdict, standing
 
+# That a specified path can be fixed at.
+_LOWEST_FIGURE = 5
+
 
 @dataclass(frozen=True)
 class Offer:
@@ -77,7 +80,9 @@ def _fixed_higher(evaluation: Evaluation, more_db: int) -> PairSpec:
     for each in evaluation.specifications:
         if each.taken is not None and not each.fixed:
             found, index = parts[each.place[0]], int(each.place[1])
-            found[index] = found[index].model_copy(update={"least": int(each.taken) + more_db})
+            found[index] = found[index].model_copy(
+                update={"least": max(int(each.taken) + more_db, _LOWEST_FIGURE)}
+            )
     return spec.model_copy(update={key: tuple(found) for key, found in parts.items()})
 
 
