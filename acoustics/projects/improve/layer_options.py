@@ -27,19 +27,11 @@ MOST_SETS = {"separating": 220, "other": 32}
 _LEAST_GAIN_DB = 0.1
 _RATED, _LOW = span(100, 3150), span(100, 250)
 # What a bare surface may be given, beside the build-ups of the catalog and the project.
-_LININGS = (
-    ("wall", "WALL-LINING", "AIR10_SS48(600)_GFB45_G13", "One board on free-standing studs, with fibre"),
-    ("wall", "WALL-LINING", "AIR25_SS70(600)_GFB70_2G13", "Two boards on free-standing studs, with fibre"),
-    ("ceiling", "CEILING", "AIR75_GFB75_RC13(406)_G13", "One board hung on resilient channels, with fibre"),
-    (
-        "ceiling",
-        "CEILING",
-        "AIR150_GFB150_RC13(406)_2G16",
-        "Two boards hung on resilient channels, with fibre",
-    ),
-    ("floor", "SCREED", "RES15[30]_SCR45", "Floating screed"),
-    ("floor", "SCREED", "RES30[10]_SCR60", "Floating screed on a soft layer"),
-)
+_LININGS = {
+    ("wall", "WALL-LINING"): ("AIR10_SS48(600)_GFB45_G13", "AIR25_SS70(600)_GFB70_2G13"),
+    ("ceiling", "CEILING"): ("AIR75_GFB75_RC13(406)_G13", "AIR150_GFB150_RC13(406)_2G16"),
+    ("floor", "SCREED"): ("RES15[30]_SCR45", "RES30[10]_SCR60"),
+}
 Changed = tuple[tuple[Move, ...], Any]
 
 
@@ -186,8 +178,11 @@ class LayerOptions:
 
     def _ready_linings(self) -> list[LiningRecord]:
         usual = [
-            self.linings.record(stem, {"build_up": code, "position": position}, words)
-            for position, stem, code, words in _LININGS
+            self.linings.record(
+                stem, {"build_up": code, "position": position}, _described(estimate_lining(code))
+            )
+            for (position, stem), codes in _LININGS.items()
+            for code in codes
         ]
         known = substitutes.on_offer(self.library.linings, build_ups=True)
         return list({record.code: record for record in (*known, *usual)}.values())

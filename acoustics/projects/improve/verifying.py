@@ -132,7 +132,7 @@ class Verifier:
             changes,
             (*flags, *wording.cautions(self.present.spec, spec, chosen, library)),
             sum(option.disturbance.points for _, option in chosen),
-            wording.name(chosen),
+            wording.name(chosen, changes),
             tuple(self._new_records(evaluation)),
             any(option.from_layers for _, option in chosen),
         )

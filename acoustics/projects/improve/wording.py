@@ -1,11 +1,13 @@
 """A variant's changes in plain words, and what the consultant should check before adopting them."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from textwrap import shorten
 from typing import NamedTuple
 
 from acoustics.engine.spectra.decibels import figure
 from catalog.library import Library
 from catalog.records import JunctionRecord
+from catalog.validation import MAX_NAME_LENGTH
 
 from ..calculation import Evaluation
 from ..calculation.differences import separating_name
@@ -69,13 +71,13 @@ def specified(present: Evaluation, fixed: Evaluation) -> Change:
     return Change(f"{'Specify more' if more else 'Fix the figure specified'} for {paths}", figures, "", "")
 
 
-def name(chosen: Chosen) -> str:
-    """Short, from the codes that are new."""
+def name(chosen: Chosen, told: Sequence[Change]) -> str:
+    """Short, from the codes that are new. The code of changed layers tells nothing, so those are put in words."""
+    if not chosen or any(option.from_layers for _, option in chosen):
+        return shorten("; ".join(change.action for change in told), MAX_NAME_LENGTH, placeholder=" …")
     codes = [getattr(option.new, "detail", "") or option.new.code for _, option in chosen if option.new]
     boards = " (board moved)" if any(option.board for _, option in chosen) else ""
-    return (
-        f"With {listed(codes)}{boards}" if codes else "Without a lining" if chosen else "With more specified"
-    )
+    return f"With {listed(codes)}{boards}" if codes else "Without a lining"
 
 
 def _places(spec: ConstructionSpec, elements: Sequence[int]) -> str:

@@ -145,3 +145,16 @@ def test_more_is_specified_in_the_requirements_terms_for_a_target_in_others():
     offer = improved(pair, goal, SHIPPED).offers[0]
     assert calculated(offer.evaluation.spec.as_data(), SHIPPED).result.rating == goal
     assert all(each.quantity.endswith("+ Ctr") for each in offer.evaluation.specifications)
+
+
+def test_an_offer_shows_its_layers_and_compares_with_what_is_specified_now():
+    pair = designs.concrete_tower()[0] | {"name": "P"}
+    pair["junctions"][1] = pair["junctions"][1] | {"least": 60}
+    now = calculated(pair, SHIPPED).specifications[1].taken
+    offers = improved(pair, 52, SHIPPED).offers
+    assert any(offer.records for offer in offers)
+    for offer in offers:
+        assert offer.changes[-1].records.endswith(f"(now {now:g})")
+        assert offer.name.startswith(offer.changes[0].action)
+        told = " ".join(change.description for change in offer.changes)
+        assert all(layer.label in told for record in offer.records for layer in record.estimate.layers)
