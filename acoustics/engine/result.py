@@ -48,7 +48,8 @@ class Specification(NamedTuple):
     """What an unknown path must reach, as `quantity` in dB: a junction in place, any other in the laboratory.
 
     `least` is None if nothing would meet the requirement and the design margin. `taken` is what the result
-    assumes, None if it counts no sound there. `ask` words it for a supplier.
+    assumes, None if it counts no sound there. `ask` words it for a supplier, and `asked` is the figure in
+    those words: what a laboratory test must show.
     """
 
     path: str
@@ -59,6 +60,7 @@ class Specification(NamedTuple):
     fixed: bool
     ask: str
     place: Place
+    asked: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -115,6 +115,7 @@ def _worded(
 ) -> Specification:
     nrc, index = site.method.nrc or requirement.quantity == "stc", int(place[1])
     term, unit = ("", "") if nrc else (("", " + C", " + Ctr")[requirement.column], " dB")
+    rating = taken
     if isinstance(path, Airborne):
         key, name, quantity = f"A{index + 1}", path.name, path.rating_name(nrc) + term
         ask = "" if taken is None else f"{quantity} of at least {figure(taken)}{unit}{path.asked_of}"
@@ -126,6 +127,6 @@ def _worded(
             asked, test = (quantity, f"{figure(area)} m² and ") if nrc else (f"Dn,f,w{term}", "")
             ask = (
                 f"{asked} of at least {rating}{unit}, all paths together, "
-                f"for {test}a junction of {figure(length)} m"
+                f"for {test}a junction of {figure(length)} m in the laboratory"
             )
-    return Specification(key, name, quantity, least, taken, fixed, ask, place)
+    return Specification(key, name, quantity, least, taken, fixed, ask, place, rating)

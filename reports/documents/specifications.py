@@ -12,12 +12,13 @@ from acoustics.projects.calculation import Evaluation
 
 COVERING = "Floor covering"
 _NAMES_AT_ONCE = 60
-_MET = ("pass", "marginal")
-_FIGURE = re.compile(r"\d+(?:\.\d+)?")
 
 
 class Demand(NamedTuple):
-    """`ask` is for the supplier, and empty if there is no figure. `remark` says what it does not achieve."""
+    """`ask` is for the supplier, and empty if no figure is enough. `remark` says what it does not achieve.
+
+    `strictness` is the figure that is asked for, negated if it is an upper limit.
+    """
 
     path: str
     thing: str
@@ -26,6 +27,7 @@ class Demand(NamedTuple):
     remark: str = ""
     fixed: bool = False
     enough: bool = True
+    strictness: float = 0
 
     @property
     def wording(self) -> str:
@@ -35,34 +37,35 @@ class Demand(NamedTuple):
     @property
     def terms(self) -> tuple[str, str]:
         """Demands can be compared only if they differ in nothing but the figure."""
-        return " ".join(self.thing.casefold().split()), _FIGURE.sub("", self.ask, count=1)
-
-    @property
-    def strictness(self) -> float:
-        found = _FIGURE.search(self.ask)
-        return (-1 if "at most" in self.ask else 1) * float(found[0]) if found else 0
+        return " ".join(self.thing.casefold().split()), self.ask.replace(figure(abs(self.strictness)), "", 1)
 
 
 def _of_path(each: Specification, evaluation: Evaluation) -> Demand:
-    outcome = evaluation.verdict.outcome
-    remark = {"fail": "The pair fails even so.", "unknown": "The pair has no verdict."}.get(outcome, "")
-    if each.taken is None:
-        remark = {
-            "fail": "No rating would do: the other paths fail by themselves.",
-            "unknown": "No figure: the pair has no verdict.",
-        }.get(outcome, "No figure: the requirement does not judge this path.")
-    elif each.least is None and not remark:
+    verdict, unit = evaluation.verdict, "" if "STC" in each.quantity else " dB"
+    taken = "" if each.taken is None else f"{each.quantity} {figure(each.taken)}{unit}"
+    if verdict.outcome == "unknown":
+        remark = "No figure: the pair has no verdict."
+    elif verdict.outcome == "fail" and taken:
+        remark = f"No figure for a tender: the pair fails with {taken}."
+    elif verdict.outcome == "fail":
+        remark = "No rating would do: the other paths fail by themselves."
+    elif not taken:
+        remark = "No figure: the requirement does not judge this path."
+    elif each.least is None:
         remark = "This meets the requirement; no rating would also meet the design margin."
-    unit = "" if "STC" in each.quantity else " dB"
-    in_place = each.taken if each.place[0] == "junctions" else None
+    elif (verdict.margin_db or 0) < verdict.design_margin_db:
+        remark = "This meets the requirement, but not the design margin."
+    else:
+        remark = ""
     return Demand(
         each.path,
         each.name[:1].upper() + each.name[1:],
-        each.ask and f"{each.ask}.",
-        "" if in_place is None else f"{each.quantity} {figure(in_place)}{unit}",
+        f"{each.ask}." if each.ask and verdict.met else "",
+        taken if each.place[0] == "junctions" else "",
         remark,
         each.fixed,
-        outcome in _MET,
+        verdict.met,
+        each.asked or 0,
     )
 
 
@@ -71,7 +74,10 @@ def _of_covering(covering: CoveringSpecification, verdict: ImpactVerdict) -> Dem
     advice = "" if verdict.required else "The limit is only recommended."
     needless = "" if ask or covering.taken is None else "The floor needs no covering."
     remark = " ".join(filter(None, (needless, covering.shortfall, advice)))
-    return Demand("Impact", COVERING, ask, remark=remark, enough=verdict.outcome in _MET)
+    sign = -1 if verdict.laboratory and not verdict.higher_is_better else 1
+    return Demand(
+        "Impact", COVERING, ask, remark=remark, enough=verdict.met, strictness=sign * (covering.taken or 0)
+    )
 
 
 def demands_of(evaluation: Evaluation) -> tuple[Demand, ...]:

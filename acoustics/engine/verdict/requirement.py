@@ -78,6 +78,10 @@ class Verdict:
     rests_on: tuple[str, ...] = ()
 
     @property
+    def met(self) -> bool:
+        return self.outcome in ("pass", "marginal")
+
+    @property
     def label(self) -> str:
         return OUTCOME_NAMES[self.outcome]
 

@@ -88,17 +88,35 @@ def test_a_specification_that_cannot_save_the_pair_says_so():
     assert "No rating would do: the other paths fail by themselves." in sheet_text(hopeless)
 
 
+def test_a_fixed_figure_with_which_the_pair_fails_is_not_offered_for_a_tender():
+    pair = starter("office-horizontal", airborne=[DOOR | {"specified": True, "least": 20}])
+    assert strictest({"Office": demands_of(evaluated(pair))}) == []
+    demands = words_in(parts(pair, "demands")[0])
+    assert "No figure for a tender: the pair fails with Rw 20 dB." in demands and "at least" not in demands
+
+
+def test_a_demand_is_as_strict_as_the_laboratory_figure_in_its_words():
+    for key in ("office-horizontal", "tower-vertical"):
+        demands = demands_of(evaluated(starter(key)))
+        assert demands and all(f" {each.strictness:g}" in each.ask for each in demands)
+
+
 def test_a_verdict_names_a_route_that_the_code_refuses_and_a_limit_that_is_not_checked():
     outcome = words_in(parts(starter("wood-vertical", impact=False), "outcome")[0])
     assert "not one that the code accepts" in outcome and "Impact sound is not checked" in outcome
 
 
 def test_the_strictest_is_taken_only_among_like_terms():
-    def door(rating, term="", **keys):
-        return Demand("A1", keys.pop("name", "Door"), f"Rw{term} of at least {rating} dB.", **keys)
+    def door(rating, term="", name="Door"):
+        return Demand("A1", name, f"Rw{term} of at least {rating} dB.", strictness=rating)
 
     def floor(level):
-        return Demand("Impact", "Floor covering", f"The finished floor has an Ln,w of at most {level} dB.")
+        return Demand(
+            "Impact",
+            "Floor covering",
+            f"The finished floor has an Ln,w of at most {level} dB.",
+            strictness=-level,
+        )
 
     by_pair = {
         "a": [door(9), floor(55)],

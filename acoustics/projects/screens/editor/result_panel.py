@@ -186,8 +186,9 @@ def result_panel(evaluation: Evaluation, controls: Controls) -> dict[str, Any]:
         "deduction": figure(verdict.requirement.deduction_db, 1) if verdict.requirement.deduction_db else "",
         "design_margin": figure(verdict.design_margin_db, 1) if verdict.design_margin_db else "",
         "short": any(map(_wants_a_fix, verdicts)),
-        "bare_least": not verdict.design_margin_db
-        and any(not each.fixed for each in evaluation.specifications),
+        "bare_least": verdict.met
+        and not verdict.design_margin_db
+        and any(each.taken and not each.fixed for each in evaluation.specifications),
         "quantities": _other_quantities(result, headline),
         "weakest": result.weakest,
         "paths_figure": paths_figure(path_bars(result), _nouns(result), _path_decimals(result)),

@@ -1,9 +1,10 @@
 from playwright.sync_api import expect
 
+from acoustics.projects.storage.starters import STARTERS, start_pair
 from tests.building_blocks import stored_project
 from tests.engine.buildings import ASSEMBLIES
 from tests.engine.rooms.test_whole_slabs import tower
-from tests.projects.screens.editor.driving import enter_all, field
+from tests.projects.screens.editor.driving import Form, enter_all, field
 
 
 def test_the_verdict_asks_for_the_size_of_the_whole_slab(signed_in_page, user, catalog):
@@ -15,3 +16,20 @@ def test_the_verdict_asks_for_the_size_of_the_whole_slab(signed_in_page, user, c
     expect(field(page, "separating.losses.whole_sides_m.0")).to_be_focused()
     enter_all(page, {"separating": {"losses": {"whole_sides_m": [10, 8], "bounded_by": "con200"}}})
     expect(page.locator("#result")).not_to_contain_text("the least usual ones are taken")
+
+
+def _started(user, key):
+    return start_pair(stored_project(user, requirement="NBC-2020-ASTC47"), STARTERS[key], "Pair", user)
+
+
+def test_a_figure_with_which_the_pair_fails_is_not_offered(user, catalog):
+    form = Form(user, _started(user, "tower-horizontal"))
+    assert "Ask for" in form.text and "m in the laboratory" in form.text and "just meet" in form.text
+    form.send({"junctions.1.least": "45"})
+    assert "no figure for a tender" in form.text
+    assert not any(words in form.text for words in ("Ask for", "just meet", "Provided that"))
+
+
+def test_the_airborne_uncertainty_is_named_and_stands_before_impact_sound(user, catalog):
+    text = Form(user, _started(user, "tower-vertical")).text
+    assert text.index("Airborne uncertainty") < text.index('id="impact-paths"')
