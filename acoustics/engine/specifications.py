@@ -97,7 +97,11 @@ def calculate_specified(pair: RoomPair, requirement: Requirement, design_margin_
         found.append(_worded(site, place, path, requirement, least if judged or fixed else 0, taken, fixed))
         if taken is None:
             text = f"{found[-1].path}: no rating is worked out for it, so it is counted as passing no sound."
-            notes.append(Note("assumption", text, place, "" if judged and margins[-1] < 0 else INCOMPLETE))
+            # A pair that fails with such a path at its best fails whatever the path is.
+            fails_anyway = judged and margins[-1] < 0
+            notes.append(
+                Note("assumption", text, place) if fails_anyway else Note("warning", text, place, INCOMPLETE)
+            )
     site.release()
     if site.method.detailed:
         notes.append(Note("assumption", "A specified path takes the shape of the rating contour."))

@@ -59,7 +59,10 @@ class Tapping:
             has = f"{assembly.code} has only a single impact rating, from which no path can be worked out."
         else:
             has = f"{assembly.code} has no impact data, and only that of a heavy floor can be estimated."
-        return InputError(f"{has} Give its {wanted} from a laboratory report.", floor.place)
+        way_out = f"Give its {wanted} from a laboratory report, or choose a tested floor."
+        if assembly.structure == "framed":
+            way_out += " Without that, a framed floor can be judged only against a limit for the laboratory."
+        return InputError(f"{has} {way_out}", floor.place)
 
     def level(
         self, block: Block, floor: Floor, sides_m: homogeneous.Sides | None = None, ts_s: Values | None = None

@@ -41,6 +41,11 @@ class ImpactVerdict(Verdict):
         return self.requirement.impact_quantity in LABORATORY_QUANTITIES
 
     @property
+    def value_is_specified(self) -> bool:
+        """A laboratory limit is then simply asked of the finished floor, and nothing is predicted."""
+        return self.laboratory and bool(self.provided_that)
+
+    @property
     def higher_is_better(self) -> bool:
         return self.requirement.impact_quantity in CLASSES
 

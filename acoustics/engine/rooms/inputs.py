@@ -61,7 +61,7 @@ class Assembly(Rated):
             if name == "mass_kg_m2" and place[-1:] == ("assembly",):
                 way_out = "Enter it for this element, or choose"
             raise InputError(
-                f"{self.code} has no {_PROPERTY_NAMES[name]} ({name}), which this calculation needs. "
+                f"{self.code} has no {_PROPERTY_NAMES[name]}, which this calculation needs. "
                 f"{way_out} a record that has it.",
                 place,
             )

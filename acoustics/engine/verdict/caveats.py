@@ -93,6 +93,11 @@ def other_caveats(result: Result, requirement: Requirement) -> list[str]:
     caveats = list(dict.fromkeys(note.caveat for note in qualifying_notes(result)))
     if requirement.quantity == "stc" and INCOMPLETE in caveats:
         caveats.remove(INCOMPLETE)
+    return caveats
+
+
+def routes_not_accepted(result: Result, requirement: Requirement) -> list[str]:
+    caveats = []
     if requirement.mixed_simplified_warning and not result.method.detailed and _mixed(result):
         caveats.append(requirement.mixed_simplified_warning)
     timber = any(isinstance(junction, TimberFrame) for junction in result.pair.junctions)

@@ -12,6 +12,7 @@ from .caveats import (
     provisos,
     qualifying_notes,
     rests_on,
+    routes_not_accepted,
     unchecked_limits,
     why_not,
 )
@@ -31,7 +32,8 @@ def judge(result: Result, requirement: Requirement, design_margin_db: float = 0)
         return replace(about, caveats=(why_not(result, requirement, quantity, name),))
     left = first(margin(result, requirement))
     exact_left = exact - requirement.deduction_db - limit
-    caveats = other_caveats(result, requirement)
+    not_accepted = routes_not_accepted(result, requirement)
+    caveats = other_caveats(result, requirement) + not_accepted
     decimals = requirement.decimals_for(result)
     # Annex K knows nothing of paths that are left out, or of inputs and formulae that are in doubt.
     likely = quantity != "stc" and not qualifying_notes(result)
@@ -53,4 +55,5 @@ def judge(result: Result, requirement: Requirement, design_margin_db: float = 0)
         caveats=tuple(filter(None, (condition, hopeless, *basis, *caveats))),
         provided_that=condition if left >= 0 else "",
         rests_on=basis,
+        for_design=bool(not_accepted),
     )

@@ -60,7 +60,7 @@ class Verdict:
 
     `caveats` qualify the outcome and go wherever it goes; `information` does not bear on it.
     Among the caveats, `provided_that` gives what is specified and `rests_on` the basis of the data.
-    `unchecked` names limits that are not judged.
+    `unchecked` names limits that are not judged. `for_design` says that the code does not accept the route taken.
     """
 
     outcome: Outcome
@@ -76,6 +76,7 @@ class Verdict:
     provided_that: str = ""
     unchecked: tuple[str, ...] = ()
     rests_on: tuple[str, ...] = ()
+    for_design: bool = False
 
     @property
     def met(self) -> bool:

@@ -72,7 +72,7 @@ def impact_with_margin(impact: dict[str, Any], airborne_conditions: str) -> dict
     return impact | {
         "margin": signed(impact["margin_db"]),
         "doubts": doubts(impact["caveats"], impact["conditions"]),
-        "conditions": " ".join(own),
+        "conditions": "\n".join(own),
     }
 
 

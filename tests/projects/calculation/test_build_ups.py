@@ -184,3 +184,24 @@ def test_a_floor_says_that_its_impact_limit_is_not_checked():
 
     assert "Impact sound is not checked" in unchecked(orientation="vertical")[0]
     assert unchecked() == unchecked(orientation="vertical", impact=True) == ()
+
+
+@pytest.mark.parametrize("method", ["simplified", "detailed"])
+def test_a_layer_too_stiff_for_the_impact_formulae_is_flagged_in_either_method(method):
+    def warnings(layers):
+        floor = {"code": "MAT", "build_up": layers}
+        data = pair(separating="MAT", junctions=[cross("WALL")] * 4, orientation="vertical", standard="iso")
+        assemblies = [*RECORDS["assemblies"], floor]
+        found = evaluated(data | {"method": method, "impact": True}, assemblies=assemblies)
+        return " ".join(note.text for note in found.impact.warnings)
+
+    assert "dynamic stiffness" in warnings("SCR40_RES6[60]_CON200")
+    assert "dynamic stiffness" not in warnings("SCR60_RES30[20]_CON200")
+
+
+def test_a_floor_that_rates_higher_by_band_gives_the_figure_of_the_simplified_method_too():
+    walls = [cross("WALL")] * 4
+    found = built(*walls, separating="FLOOR", orientation="vertical", standard="iso", method="simplified")
+    direct = next(path for path in found.result.paths if path.key == "Dd")
+    record = validated(AssemblyRecord, {"code": "F", "build_up": BUILT["FLOOR"]})
+    assert f"which give {direct.values[0]:g} dB" in " ".join(record.estimate.assumptions)

@@ -125,8 +125,8 @@ def _impact(poured: bool, stiffness: float, mass: float, remarks: Remarks) -> tu
         masses, stiffnesses = floating_floors.DRY_RANGE_KG_M2, floating_floors.DRY_RANGE_MN_M3
         delta_l = floating_floors.dry_floor_improvement(HZ, f0)
         delta_lw = floating_floors.dry_floor_weighted_improvement(stiffness, mass)
-    remarks.check("For ΔLw, the floating layer’s mass", mass, *masses, "kg/m²", impact=True)
-    remarks.check("For ΔLw, the dynamic stiffness", stiffness, *stiffnesses, "MN/m³", impact=True)
+    remarks.check("For impact sound, the floating layer’s mass", mass, *masses, "kg/m²", impact=True)
+    remarks.check("For impact sound, the dynamic stiffness", stiffness, *stiffnesses, "MN/m³", impact=True)
     return np.minimum(delta_l, _MOST_DELTA_L_DB), round(min(max(float(delta_lw), 0), 50), 1)
 
 

@@ -7,7 +7,10 @@ import numpy as np
 
 from ...errors import InputError
 from ...formulae.bare_floors import HOMOGENEOUS_RANGE_KG_M2, homogeneous_equivalent_level
+from ...formulae.paths import two_linings
 from ...spectra.bands import Spectrum
+from ...spectra.decibels import figure
+from ...spectra.ratings import rate_spectrum
 from ..estimated import AssemblyEstimate, Kind, LiningBase, LiningEstimate
 from ..heavy_elements import HZ
 from ..layers import Part, short_code_of
@@ -22,6 +25,7 @@ FLOATING_ERROR_DB = 4.0
 # Masses in kg/m², and the error in dB at each: Annex B rates light elements low and very heavy ones high.
 _HEAVY_ERROR_DB = ((90, 150, 500, 700), (4.0, 3.0, 3.0, 5.0))
 _THICKEST_MM = 1000
+_WORTH_SAYING_DB = 3
 _STRUCTURAL: tuple[Part, ...] = ("concrete", "masonry", "clt")
 _BONDED: tuple[Part, ...] = (*_STRUCTURAL, "topping", "plaster", "deck")
 _SURFACES = {
@@ -123,7 +127,11 @@ def _single(layers: Placed, kind: Kind) -> AssemblyEstimate:
         remarks.check("The mass of the concrete or masonry", solid.mass_kg_m2, 90, 800, "kg/m²")
     if struck:
         remarks.check(
-            "For Ln, the floor’s mass", solid.mass_kg_m2, *HOMOGENEOUS_RANGE_KG_M2, "kg/m²", impact=True
+            "For impact sound, the floor’s mass",
+            solid.mass_kg_m2,
+            *HOMOGENEOUS_RANGE_KG_M2,
+            "kg/m²",
+            impact=True,
         )
     if struck and of_part(layers, "masonry"):
         remarks.warnings.append("No floor of masonry units was checked.")
@@ -185,13 +193,21 @@ def _with_linings(
     if top and top.family == "floating floor":
         errors.append(FLOATING_ERROR_DB)
     first, last = (lining.short_code if lining else "" for lining in added)
+    spectrum = Spectrum(np.round(np.clip(tl_db, 0, MOST_DB), 1))
+    by_band = rate_spectrum(spectrum).rw or 0
+    added_up = (bare.ratings.rw or 0) + two_linings(*((each and each.ratings.rw) or 0 for each in added))
+    if by_band - added_up >= _WORTH_SAYING_DB:
+        remarks.assumptions.append(
+            f"Its spectrum rates Rw {by_band} dB. The simplified method adds up single numbers, "
+            f"which give {figure(added_up)} dB."
+        )
     return replace(
         bare,
         **remarks.about(layers, steel_mm, thickness),
         family=f"lined {bare.family}",
         uncertainty_db=max(errors),
         resilient=any(layer.material == "RC" for layer in layers),
-        tl_db=Spectrum(np.round(np.clip(tl_db, 0, MOST_DB), 1)),
+        tl_db=spectrum,
         ln_db=None if ln_db is None else Spectrum(np.round(np.maximum(ln_db, 0), 1)),
         core=short_code_of(bare.layers),
         linings=(first, last),

@@ -82,7 +82,7 @@ def _flags(used: RecordsInUse, pair: RoomPair, soft_coverings: bool) -> Iterator
             lining = used.at(LiningRecord, place)
             if lining is None or (lining.soft_covering and not soft_coverings):
                 continue
-            yield from _of_record(lining, place, pair.detailed)
+            yield from _of_record(lining, place)
             misfit = covering_misfit(lining, floor, "ceiling" if place == _CEILING else "floor")
             if misfit and misfit.refused:
                 raise InputError(misfit.text, place)
@@ -92,7 +92,7 @@ def _flags(used: RecordsInUse, pair: RoomPair, soft_coverings: bool) -> Iterator
 
 
 def _of_floor(floor: AssemblyRecord, place: Place, detailed: bool) -> Iterator[Note]:
-    yield from _of_record(floor, place, detailed)
+    yield from _of_record(floor, place)
     tested = not floor.estimated and (floor.ln_db or (not detailed and floor.ln_eq_w is not None))
     if floor.surface == "hollowcore" and not tested:
         yield Note(
@@ -104,9 +104,9 @@ def _of_floor(floor: AssemblyRecord, place: Place, detailed: bool) -> Iterator[N
         )
 
 
-def _of_record(record: AssemblyRecord | LiningRecord, place: Place, detailed: bool) -> Iterator[Note]:
-    # These are the ranges of the formulae for single numbers.
-    for text in record.estimate.impact_warnings if record.estimate and not detailed else ():
+def _of_record(record: AssemblyRecord | LiningRecord, place: Place) -> Iterator[Note]:
+    # The ranges are stated for the formulae of single numbers, but nothing checks the bands beyond them either.
+    for text in record.estimate.impact_warnings if record.estimate else ():
         yield Note("warning", f"{record.code}: {text}", place, DOUBTFUL_ESTIMATE)
     # An estimate's single number and its spectrum come from two formulae, which need not agree.
     for key, (stated, rated) in () if record.estimated else impact_disagreements(record).items():

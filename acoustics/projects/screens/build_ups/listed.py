@@ -31,7 +31,11 @@ _RATINGS = ("stc", "rw", "delta_stc", "delta_rw", "delta_lw", "delta_l_db", *PAT
 
 
 def _assembly(iso: bool, floor: bool) -> Iterator[Section]:
-    yield Section("Rating and mass", ("rw", "c", "ctr", "mass_kg_m2") if iso else ("stc", "mass_kg_m2"))
+    yield Section(
+        "Rating and mass",
+        ("rw", "c", "ctr", "mass_kg_m2") if iso else ("stc", "mass_kg_m2"),
+        "A junction with concrete, masonry or CLT needs the mass.",
+    )
     yield Section("Construction", ("structure", "surface") if floor else ("structure",), columns=2)
     if floor:
         yield Section("Impact sound", ("ln_w", "ln_eq_w") if iso else ("iic",))

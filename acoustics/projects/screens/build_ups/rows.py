@@ -13,7 +13,7 @@ from acoustics.engine.errors import InputError
 from acoustics.engine.spectra.decibels import figure
 from catalog.reading.numbers import parse_number
 
-from .sizes import inches_text, read_size, size_text
+from .sizes import inches_text, lumber_depth, read_size, size_text
 
 _GROUPS = {
     "Boards and panels": ("board", "panel"),
@@ -28,9 +28,11 @@ _GROUPS = {
 _TOLD_APART = {
     "G": "Gypsum board, fire-rated",
     "GR": "Gypsum board, regular",
+    "BLK": "Concrete block, hollow or by density",
     "CFL": "Cellulose fibre, blown",
     "CFS": "Cellulose fibre, denser",
 }
+_LUMBER = ("WS", "SWS", "WJ")
 _LARGEST = 100_000
 
 
@@ -143,6 +145,8 @@ class Row:
             if not (text.isdecimal() and len(text) < 3):
                 raise ValueError("Enter the number of sheets, such as 2.")
             return int(text)
+        if cell == "thickness" and self.material in _LUMBER and (depth_mm := lumber_depth(text)):
+            return depth_mm
         value = parse_number(text) if cell == "quality" else read_size(text, units)
         if not 0 < value < _LARGEST:
             raise ValueError("This is far too large." if value > 0 else "Enter a value above 0.")

@@ -13,6 +13,9 @@ _FRACTION = re.compile("[/½¼¾⅛⅜⅝⅞]")
 _EXAMPLES = {"metric": "16, 12.5 or 5/8 in", "imperial": "5/8, 3 5/8 or 16 mm"}
 # From here on, the trade names an inch size by its nearest millimetre: 5/8 in is 16 mm.
 _WHOLE_FROM_MM = 6
+_LUMBER = re.compile(r"(2|38)\s*[x×]\s*(\d{1,3})")
+# The dressed depth in mm of North American lumber, by its nominal one in inches.
+_DRESSED_MM = {3: 64, 4: 89, 6: 140, 8: 184, 10: 235, 12: 286}
 
 
 def _typed_mm(text: str, units: str) -> tuple[float, bool]:
@@ -31,6 +34,13 @@ def read_size(text: str, units: str) -> float:
     except SizeError:
         raise SizeError(f"Enter one size, such as {_EXAMPLES[units]}.") from None
     return float(round_half_up(size_mm, 0 if in_inches and size_mm >= _WHOLE_FROM_MM else 1))
+
+
+def lumber_depth(text: str) -> float | None:
+    """In mm, of a size such as 2x10 or 38 × 235."""
+    if not (size := _LUMBER.fullmatch(text.strip().lower())):
+        return None
+    return _DRESSED_MM.get(int(size[2])) if size[1] == "2" else float(size[2])
 
 
 def size_text(size_mm: float, units: str) -> str:

@@ -31,6 +31,14 @@ def test_what_is_not_one_size_is_refused(text):
         read_size(text, "metric")
 
 
+@pytest.mark.parametrize("units", ["metric", "imperial"])
+def test_lumber_is_read_by_its_trade_size(units):
+    assert [Row("WJ", thickness=text).read(units) for text in ("2x10", "2 X 10", "38 × 235")] == ["WJ235"] * 3
+    assert Row("WS", thickness="2×4").read(units) == "WS89"
+    for material, text in (("WJ", "2x9"), ("WJ", "4x10"), ("SS", "2x4")):
+        assert Row(material, thickness=text).read(units).cell == "thickness"
+
+
 def test_changing_the_units_never_changes_a_size():
     for size_mm in (*(tenths / 10 for tenths in range(10, 300)), *range(30, 1251)):
         assert read_size(size_text(size_mm, "imperial"), "imperial") == size_mm

@@ -33,3 +33,22 @@ def test_a_figure_with_which_the_pair_fails_is_not_offered(user, catalog):
 def test_the_airborne_uncertainty_is_named_and_stands_before_impact_sound(user, catalog):
     text = Form(user, _started(user, "tower-vertical")).text
     assert text.index("Airborne uncertainty") < text.index('id="impact-paths"')
+
+
+def test_a_route_that_the_code_does_not_accept_is_said_beside_the_verdict(user, catalog):
+    assert "for design only" in Form(user, _started(user, "wood-horizontal")).text
+    assert "for design only" not in Form(user, _started(user, "block-horizontal")).text
+
+
+def test_a_rating_that_is_only_asked_for_is_never_called_predicted(client, user, catalog):
+    pair = _started(user, "tower-vertical")
+    assert '55</span> <span class="unit"> specified' in Form(user, pair).text
+    client.force_login(user)
+    table = client.get(pair.project.get_absolute_url()).text
+    assert "specified 55" in table and "predicted 55" not in table
+
+
+def test_a_specified_path_that_gets_no_figure_is_a_warning(user, catalog):
+    form = Form(user, _started(user, "office-horizontal"))
+    form.send({"requirement": "NBC-2020-ASTC47"})
+    assert any("passing no sound" in each.text for each in form.response.context["result"]["warnings"])
