@@ -15,7 +15,7 @@ from .spectra.decibels import Array, Values, combine, level, round_half_up, tran
 from .spectra.rated import Rated
 from .spectra.ratings import enlarged_terms
 from .working.method import Method
-from .working.notes import Note
+from .working.notes import Note, WithNotes
 from .working.steps import Block, Path, Step
 
 QUANTITY_NAMES = {
@@ -64,7 +64,7 @@ class Specification(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class Result(WithNotes):
     """`blocks` are the separating element, each junction, and the airborne paths if any.
 
     `exact` and `quantity` also serve a batch; the rest is for one pair.
@@ -189,15 +189,6 @@ class Result:
     @cached_property
     def total_flanking(self) -> int | None:
         return None if self.flanking is None else int(round_half_up(self.method.single(self.flanking)))
-
-    @property
-    def warnings(self) -> list[Note]:
-        """Every note that the reader must weigh."""
-        return [note for note in self.notes if note.kind != "assumption"]
-
-    @property
-    def assumptions(self) -> list[Note]:
-        return [note for note in self.notes if note.kind == "assumption"]
 
     def step(self, symbol: str) -> Step:
         """An intermediate value by its symbol, such as "K_Ff1" or "T_s,D,situ"."""

@@ -33,6 +33,19 @@ class Note(NamedTuple):
     reach: tuple[Place, ...] = ()
 
 
+class WithNotes:
+    notes: tuple[Note, ...]
+
+    @property
+    def warnings(self) -> list[Note]:
+        """Every note that the reader must weigh."""
+        return [note for note in self.notes if note.kind != "assumption"]
+
+    @property
+    def assumptions(self) -> list[Note]:
+        return [note for note in self.notes if note.kind == "assumption"]
+
+
 def outside_range(what: str) -> str:
     """The caveat for a formula or data, named with its clause, that is used outside its range."""
     return f"This verdict rests on {what}, used outside its range; see the warnings."

@@ -17,7 +17,7 @@ from acoustics.engine.result import Result
 from acoustics.engine.spectra.bands import THIRDS_HZ, Spectrum, by_band
 from acoustics.engine.spectra.decibels import Array
 from acoustics.engine.standards import STANDARDS
-from acoustics.engine.working.notes import Note
+from acoustics.engine.working.notes import Note, WithNotes
 from catalog.records import RequirementRecord
 
 from ...schema import PairSpec
@@ -83,7 +83,7 @@ def measured(test: FieldTestSpec, setting: Setting) -> tuple[Measurement, tuple[
 
 
 @dataclass(frozen=True)
-class FieldResult:
+class FieldResult(WithNotes):
     """One test. `number` counts from 1 within its pair. `result` is None if the pair cannot be predicted."""
 
     spec: FieldTestSpec
@@ -104,14 +104,6 @@ class FieldResult:
         """The pair's rooms by name, in the direction tested."""
         names = room_names(self.pair)
         return names[::-1] if self.spec.direction == "reverse" else names
-
-    @property
-    def warnings(self) -> list[Note]:
-        return [note for note in self.notes if note.kind != "assumption"]
-
-    @property
-    def assumptions(self) -> list[Note]:
-        return [note for note in self.notes if note.kind == "assumption"]
 
     @cached_property
     def prediction(self) -> Prediction:

@@ -18,7 +18,7 @@ from acoustics.engine.result import Result
 from acoustics.engine.sheet import Sheet
 from acoustics.engine.spectra.decibels import figure
 from acoustics.engine.verdict import Requirement
-from acoustics.engine.working.notes import MISTYPED, Note
+from acoustics.engine.working.notes import MISTYPED, Note, WithNotes
 from catalog.records import RequirementRecord
 from catalog.validation import Problem
 
@@ -28,7 +28,7 @@ from .suitability import impact_flags
 
 
 @dataclass(frozen=True, eq=False)
-class Impact:
+class Impact(WithNotes):
     """`result` is None where `problem` says why, and `verdict` where the requirement has no limit for these rooms.
 
     `laboratory` is the floor's own rating, where that is judged or is all that is known. `notes` are those that
@@ -70,14 +70,6 @@ class Impact:
         if rating := self.laboratory:
             found[f"{rating.name} in the laboratory"] = f"{rating.value}{'' if rating.method.astm else ' dB'}"
         return found
-
-    @property
-    def warnings(self) -> list[Note]:
-        return [note for note in self.notes if note.kind != "assumption"]
-
-    @property
-    def assumptions(self) -> list[Note]:
-        return [note for note in self.notes if note.kind == "assumption"]
 
     @cached_property
     def sheet(self) -> Sheet | None:

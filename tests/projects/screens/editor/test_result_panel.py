@@ -42,7 +42,7 @@ def test_a_route_that_the_code_does_not_accept_is_said_beside_the_verdict(user, 
 
 def test_a_rating_that_is_only_asked_for_is_never_called_predicted(client, user, catalog):
     pair = _started(user, "tower-vertical")
-    assert '55</span> <span class="unit"> specified' in Form(user, pair).text
+    assert '55</span> <span class="unit">\xa0specified' in Form(user, pair).text
     client.force_login(user)
     table = client.get(pair.project.get_absolute_url()).text
     assert "specified 55" in table and "predicted 55" not in table
