@@ -14,8 +14,10 @@ _PRINTED_PIXELS = (1400, 280)
 
 def logo_png(upload: File) -> bytes:
     """Upright, on white, and without the metadata or anything else that the file held. Raises ValidationError."""
-    from PIL import Image, ImageOps
+    from PIL import Image, ImageFile, ImageOps
 
+    # Importing WeasyPrint turns this on for the whole process, and half a logo would then pass.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     if upload.size > MAX_LOGO_MEGABYTES * 1024 * 1024:
         raise ValidationError(f"The file is larger than {MAX_LOGO_MEGABYTES} MB. Save it at a smaller size.")
     too_large = ValidationError(f"The image has over {MAX_LOGO_MEGAPIXELS} million pixels. Save it smaller.")

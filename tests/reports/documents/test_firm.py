@@ -56,7 +56,9 @@ def test_a_logo_keeps_its_look_on_white(mode, colour, printed, admin_client):
         (lambda: picture((6000, 6000), mode="1", colour=0), "25 million pixels"),
     ],
 )
-def test_a_bad_logo_is_refused_and_the_typing_kept(content, words, admin_client):
+def test_a_bad_logo_is_refused_and_the_typing_kept(content, words, admin_client, monkeypatch):
+    # As it is once the process has printed a PDF.
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)
     response = save(admin_client, content())
     assert words in response.text and "Northfield Acoustics" in response.text
     assert not Firm.objects.exists()
