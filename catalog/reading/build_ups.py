@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from acoustics.engine.build_ups.estimate import AssemblyEstimate, estimate_assembly
 from acoustics.engine.errors import InputError
+from acoustics.engine.spectra.impact_ratings import rate_impact
 
 from ..records.wording import USES, at_layer
 from .cells import Cell
@@ -39,8 +40,13 @@ class EstimatedType:
 
     @property
     def ratings(self) -> dict[str, float | None]:
-        rated = self.estimate.ratings
-        return {"stc": rated.stc, "rw": rated.rw, "c": rated.c, "ctr": rated.ctr, "iic": self.estimate.iic}
+        rated, ln_db = self.estimate.ratings, self.estimate.ln_db
+        iic = rate_impact(ln_db).iic if ln_db else self.estimate.iic
+        return {"stc": rated.stc, "rw": rated.rw, "c": rated.c, "ctr": rated.ctr, "iic": iic}
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.estimate.warnings_to_quote, *self.estimate.impact_warnings]
 
 
 @dataclass

@@ -44,6 +44,13 @@ class Estimated:
     assumptions: tuple[str, ...] = ()
     # Warnings that matter only where impact sound is calculated.
     impact_warnings: tuple[str, ...] = ()
+    # About the rating of the whole, which no room pair uses: those work with its parts.
+    rating_warnings: tuple[str, ...] = ()
+
+    @property
+    def warnings_to_quote(self) -> tuple[str, ...]:
+        """What goes with its airborne ratings wherever they stand alone."""
+        return (*self.warnings, *self.rating_warnings)
 
     @property
     def short_code(self) -> str:

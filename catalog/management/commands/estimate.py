@@ -27,7 +27,7 @@ def _as_data(found: EstimatedType) -> dict[str, Any]:
         **found.ratings,
         "tl_db": {str(band): value for band, value in bands if math.isfinite(value)},
         "uncertainty_db": estimate.uncertainty_db,
-        "warnings": list(estimate.warnings),
+        "warnings": found.warnings,
         "assumptions": list(estimate.assumptions),
         "family": estimate.family,
         "mass_kg_m2": round(estimate.mass_kg_m2, 1),
@@ -83,7 +83,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: str, file: Path, **options: Any) -> None:
         found = read_file(file, estimate_types)
-        warnings = [f"{each.code}: {text}" for each in found.types for text in each.estimate.warnings]
+        warnings = [f"{each.code}: {text}" for each in found.types for text in each.warnings]
         for note in (*found.notes, *(() if options["json"] else warnings)):
             self.stderr.write(printable(note), style_func=str)
         if options["json"]:

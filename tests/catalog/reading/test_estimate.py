@@ -9,6 +9,7 @@ from django.core.management import CommandError, call_command
 from acoustics.engine.build_ups.estimate import estimate_assembly
 from catalog.reading.build_ups import MAX_TYPES
 from tests.catalog.reading.samples import text_of, workbook
+from tests.known_build_ups import SLABS
 
 HEADINGS = ["code", "kind", "short_code", "steel_mm"]
 TYPES = [
@@ -105,3 +106,14 @@ def test_a_file_that_cannot_be_used_is_refused_whole(estimate, rows, cause):
     printed, refusal = estimate(rows)
     assert cause in refusal
     assert not printed
+
+
+def test_a_concrete_floor_gets_an_iic_near_the_codes(estimate):
+    results, _ = estimate([HEADINGS, *([code, "floor", code, ""] for code, *_ in SLABS)], "--json")
+    assert [result["iic"] for result in results] == pytest.approx([iic for *_, iic in SLABS], abs=2.5)
+
+
+def test_a_rating_far_above_its_single_numbers_is_flagged(estimate):
+    rows = [["A", "floor", "SCR55_RES30[10]_CON200_AIR200_GFB100_2G13", ""], TYPES[1]]
+    results, _ = estimate([HEADINGS, *rows], "--json")
+    assert ["quote the lower" in " ".join(result["warnings"]) for result in results] == [True, False]

@@ -154,9 +154,10 @@ def test_what_was_not_checked_is_flagged(code, words):
 
 
 def test_the_range_of_annex_c_concerns_impact_sound_only():
-    laminate = estimate_lining("FOAM3[50]_LAM8")
-    assert "15 to 60 kg/m²" in laminate.impact_warnings[0]
-    assert not laminate.warnings
+    boards = estimate_lining("RES10[20]_OSB18")
+    assert "15 to 60 kg/m²" in boards.impact_warnings[0]
+    assert not boards.warnings
+    assert "so light a covering" in estimate_lining("FOAM3[50]_LAM8").warnings[0]
 
 
 def refusal(estimate, *arguments):

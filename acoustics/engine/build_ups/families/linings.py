@@ -114,10 +114,10 @@ def _stiffness(layers: Placed, remarks: Remarks) -> float:
     return floating_floors.stiffness_of_layers(stiffnesses)
 
 
-def _impact(poured: bool, stiffness: float, mass: float, remarks: Remarks) -> tuple[Array, float]:
+def _impact(lining: Lining, stiffness: float, mass: float, remarks: Remarks) -> tuple[Array, float]:
     """ΔL and ΔLw in dB; ISO 12354-2 Annex C."""
     f0 = floating_floors.floating_resonance(stiffness, mass)
-    if poured:
+    if lining.poured:
         masses, stiffnesses = floating_floors.SCREED_RANGE_KG_M2, floating_floors.SCREED_RANGE_MN_M3
         delta_l = floating_floors.screed_improvement(HZ, f0)
         delta_lw = floating_floors.screed_weighted_improvement(stiffness, mass)
@@ -125,8 +125,16 @@ def _impact(poured: bool, stiffness: float, mass: float, remarks: Remarks) -> tu
         masses, stiffnesses = floating_floors.DRY_RANGE_KG_M2, floating_floors.DRY_RANGE_MN_M3
         delta_l = floating_floors.dry_floor_improvement(HZ, f0)
         delta_lw = floating_floors.dry_floor_weighted_improvement(stiffness, mass)
-    remarks.check("For impact sound, the floating layer’s mass", mass, *masses, "kg/m²", impact=True)
-    remarks.check("For impact sound, the dynamic stiffness", stiffness, *stiffnesses, "MN/m³", impact=True)
+    if mass < masses[0] and of_part(lining.leaf, "covering"):
+        remarks.warnings.append(
+            f"The formulae are for floating layers of {masses[0]:g} kg/m² or more. For so light a covering they may "
+            "overstate both its gain for impact sound and its loss for airborne sound. Prefer the maker’s test."
+        )
+    else:
+        remarks.check("For impact sound, the floating layer’s mass", mass, *masses, "kg/m²", impact=True)
+        remarks.check(
+            "For impact sound, the dynamic stiffness", stiffness, *stiffnesses, "MN/m³", impact=True
+        )
     return np.minimum(delta_l, _MOST_DELTA_L_DB), round(min(max(float(delta_lw), 0), 50), 1)
 
 
@@ -159,7 +167,7 @@ def _on_resilient_layer(lining: Lining, base: LiningBase, remarks: Remarks) -> _
         remarks.assumptions.append("The insulation is taken to be glued, with no anchors.")
     if family in ("rendered insulation", "bonded lining"):
         return worked
-    delta_l, delta_lw = _impact(lining.poured, stiffness, mass, remarks)
+    delta_l, delta_lw = _impact(lining, stiffness, mass, remarks)
     return worked._replace(delta_l_db=delta_l, delta_lw=delta_lw)
 
 
@@ -213,9 +221,12 @@ def _gains(base: LiningBase, delta_db: Array, most_db: float) -> Ratings:
 def estimate(layers: Placed, steel_mm: float | None, base: LiningBase, *assumptions: str) -> LiningEstimate:
     """`base` has a spectrum in every band."""
     if base.structure == "framed":
-        raise InputError(
-            "Linings are estimated on concrete, masonry and CLT only. Add these layers to the framed build-up itself."
+        way_out = (
+            "On a framed floor, let the floor covering be specified, or list the finished floor with its ratings."
+            if of_part(layers, "covering") or (of_part(layers, "resilient") and of_part(layers, "topping"))
+            else "Add these layers to the framed build-up itself."
         )
+        raise InputError(f"Linings are estimated on concrete, masonry and CLT only. {way_out}")
     remarks = Remarks(assumptions=list(assumptions))
     remarks.note_usual_values(layers)
     worked = _worked(arrange(layers), base, remarks)

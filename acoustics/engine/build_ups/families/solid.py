@@ -196,11 +196,10 @@ def _with_linings(
     spectrum = Spectrum(np.round(np.clip(tl_db, 0, MOST_DB), 1))
     by_band = rate_spectrum(spectrum).rw or 0
     added_up = (bare.ratings.rw or 0) + two_linings(*((each and each.ratings.rw) or 0 for each in added))
+    gap = f"Its spectrum rates Rw {by_band} dB, but its single numbers add up to {figure(added_up)} dB."
     if by_band - added_up >= _WORTH_SAYING_DB:
-        remarks.assumptions.append(
-            f"Its spectrum rates Rw {by_band} dB. The simplified method adds up single numbers, "
-            f"which give {figure(added_up)} dB."
-        )
+        remarks.assumptions.append(f"{gap} The simplified method takes the latter.")
+    doubt = f"{gap} No test supports the higher figure: quote the lower."
     return replace(
         bare,
         **remarks.about(layers, steel_mm, thickness),
@@ -211,6 +210,7 @@ def _with_linings(
         ln_db=None if ln_db is None else Spectrum(np.round(np.maximum(ln_db, 0), 1)),
         core=short_code_of(bare.layers),
         linings=(first, last),
+        rating_warnings=(doubt,) if by_band - added_up > 2 * max(errors) else (),
     )
 
 

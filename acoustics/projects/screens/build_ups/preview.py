@@ -54,7 +54,10 @@ def preview(outcome: Outcome, setting: Setting, units: str) -> dict[str, Any]:
     facts = [mass, f"{thickness} thick"]
     if resonance_hz := getattr(estimate, "resonance_hz", None):
         facts.append(f"resonance at {figure(resonance_hz, 0)} Hz")
-    warnings = [*estimate.warnings, *(estimate.impact_warnings if setting.use.fits == "floor" else ())]
+    warnings = [
+        *estimate.warnings_to_quote,
+        *(estimate.impact_warnings if setting.use.fits == "floor" else ()),
+    ]
     tests = _tests(outcome, setting)
     return {
         "estimate": estimate,
