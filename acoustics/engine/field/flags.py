@@ -126,6 +126,9 @@ def reading_flags(readings: Readings, measurement: Measurement) -> Iterator[Note
     setting = measurement.setting
     if not setting.standard.nrc:
         yield from _position_flags(readings, setting)
+    elif not readings.averaged and sum(len(position.receiving) for position in readings.positions) == 1:
+        text = "The one reading is taken as the room’s average. A single microphone position would not give that."
+        yield Note("assumption", text)
     if readings.averaged:
         yield Note("assumption", "Each reading is an average over microphone positions, or a sweep.")
     if not len(readings.background):

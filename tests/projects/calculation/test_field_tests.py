@@ -374,6 +374,17 @@ def test_mean_and_spread_leave_out_what_is_only_a_bound():
     assert (astc.mean_db, astc.spread_db) == (1, 3)
 
 
+def test_predictions_with_a_specified_part_have_a_mean_of_their_own():
+    open_wall = WALL | {"junctions": [*WALL["junctions"][:3], {"type": "specified"}]}
+    tests = [
+        *evaluation_of(WALL, finished("atl", flat(50))).field_tests,
+        *evaluation_of(open_wall, finished("atl", flat(60))).field_tests,
+    ]
+    known, specified = (each for each in accuracy_by_quantity(tests) if each.name == "ASTC")
+    assert (known.differences, known.specified) == ([4], False)
+    assert (len(specified.points), specified.specified) == (1, True)
+
+
 def test_changes_to_tests_in_words():
     old, new = (
         project_spec(WALL | {"field_tests": tests}).room_pairs[0].field_tests

@@ -21,13 +21,22 @@ class Accuracy:
     """Of one quantity, in dB; plus means better than predicted.
 
     A rating that the background may have held down is only a bound, and does not enter the figures.
+    Predictions with a specified part meet the limit by construction, so they are kept apart from the others.
     """
 
     points: tuple[Point, ...]
 
     @property
-    def key(self) -> str:
+    def specified(self) -> bool:
+        return bool(self.points[0].test.prediction.specified)
+
+    @property
+    def quantity_key(self) -> str:
         return self.points[0].beside.key
+
+    @property
+    def key(self) -> str:
+        return self.quantity_key + "-specified" * self.specified
 
     @property
     def name(self) -> str:
@@ -50,11 +59,11 @@ class Accuracy:
 def accuracy_by_quantity(tests: Iterable[FieldResult]) -> list[Accuracy]:
     order = list(QUANTITIES)
     points = [Point(test, beside) for test in tests for beside in test.beside]
-    groups: dict[str, list[Point]] = {}
+    groups: dict[tuple[str, bool], list[Point]] = {}
     for point in sorted(
         points, key=lambda point: (order.index(point.beside.quantity.key), point.beside.term)
     ):
-        groups.setdefault(point.beside.key, []).append(point)
+        groups.setdefault((point.beside.key, bool(point.test.prediction.specified)), []).append(point)
     shown = (
         group
         for group in groups.values()

@@ -30,7 +30,7 @@ def _figures(accuracy: Accuracy) -> dict[str, Any]:
         "name": accuracy.name,
         "count": len(differences),
         "bounds": len(accuracy.points) - len(differences),
-        "specified": sum(bool(point.test.prediction.specified) for point in accuracy.points),
+        "specified": accuracy.specified,
         "few": len(differences) < _ENOUGH_TESTS,
         "mean": "" if accuracy.mean_db is None else plus_or_minus(accuracy.mean_db, 1),
         "spread": "" if accuracy.spread_db is None else fixed(accuracy.spread_db, 1),
@@ -43,9 +43,9 @@ def _figures(accuracy: Accuracy) -> dict[str, Any]:
 def _chosen(accuracies: list[Accuracy], key: str) -> Accuracy | None:
     """Unless one is asked for, the quantity that is judged most often."""
 
-    def rank(accuracy: Accuracy) -> tuple[bool, int, int]:
+    def rank(accuracy: Accuracy) -> tuple[bool, bool, int, int]:
         judged = sum(point.test.verdict.quantity_name == accuracy.name for point in accuracy.points)
-        return accuracy.key == key, judged, len(accuracy.points)
+        return accuracy.key == key, not accuracy.specified, judged, len(accuracy.points)
 
     return max(accuracies, key=rank, default=None)
 
@@ -60,7 +60,7 @@ def page(request: HttpRequest, project_id: int) -> HttpResponse:
     listed = []
     for test in tests:
         line = in_brief(test) | {"url": tests_url(rows[test.pair.name].pk, test.number)}
-        asked = [beside for beside in test.beside if chosen and beside.key == chosen.key]
+        asked = [beside for beside in test.beside if chosen and beside.key == chosen.quantity_key]
         listed.append(line | ({"main": comparison_text(asked[0])} if asked else {}))
     shown = {
         "tab": "tests",
