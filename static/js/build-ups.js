@@ -213,6 +213,9 @@
     notice(owner, "This is not saved yet. Save it, or close again to discard it.").className = "notice warning";
     return false;
   }
+  addEventListener("beforeunload", (event) => {
+    if (document.querySelector("dialog[open] form[data-changed]")) event.preventDefault();
+  });
   on("input", "#listed", (owner) => { owner.dataset.changed = ""; });
   on("cancel", "#maker", (maker, event) => event.target !== maker || mayLeave(maker) || event.preventDefault(), true);
   on("click", "#maker [data-leave]", (button) => mayLeave(button.closest("dialog")) && button.closest("dialog").close());

@@ -121,3 +121,15 @@ def test_three_flanking_stcs_are_listed_from_the_picker(signed_in_page, user, ca
     settle(page)
     expect_result(page, 46)
     assert stored_pair(pair).junctions[1].data == "JUNCTION-1"
+
+
+def test_leaving_the_page_with_unsaved_layers_asks_first(signed_in_page, pair):
+    page = signed_in_page
+    page.goto(pair.get_absolute_url())
+    open_builder(page, "separating.assembly")
+    cell(page, "thickness", 1).fill("15")
+    estimated(page)
+    with page.expect_event("dialog") as asked:
+        page.close(run_before_unload=True)
+    assert asked.value.type == "beforeunload"
+    asked.value.accept()
