@@ -186,6 +186,11 @@ class Result(WithNotes):
         paths = [path.values for path in self.paths if path.kind == "flanking"]
         return combine(paths) if paths else None
 
+    @property
+    def unrated(self) -> set[str]:
+        """The keys of specified paths that got no figure. Their values only stand for no sound."""
+        return {each.path for each in self.specifications if each.taken is None}
+
     @cached_property
     def total_flanking(self) -> int | None:
         return None if self.flanking is None else int(round_half_up(self.method.single(self.flanking)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from .calculate import calculate
 from .errors import Place
 from .junctions.specified import SpecifiedJunction, in_the_laboratory
 from .result import Result, Specification
-from .rooms.inputs import RoomPair
+from .rooms.inputs import RoomPair, Specified
 from .rooms.layout import Layout
 from .rooms.site import Site
 from .spectra.decibels import Values, figure, first
@@ -51,6 +51,14 @@ def _rating(path: Unknown, pair: RoomPair, requirement: Requirement, level_db: V
     return np.maximum(np.ceil(np.round(path.rating_for(level_db, Layout(pair).area_m2), 6)), 0)
 
 
+def _with(pair: RoomPair, by_id: dict[int, Any]) -> RoomPair:
+    return replace(
+        pair,
+        junctions=tuple(by_id.get(id(path), path) for path in pair.junctions),
+        airborne=tuple(by_id.get(id(path), path) for path in pair.airborne),
+    )
+
+
 def with_specified(pair: RoomPair, requirement: Requirement, level_db: Values | None = None) -> RoomPair:
     """The pair with each fixed path at its figure, and the open ones at one level in place, or else at their best.
 
@@ -66,11 +74,13 @@ def with_specified(pair: RoomPair, requirement: Requirement, level_db: Values | 
         id(path): path.holding(specified_data(_rating(path, pair, requirement, level_db), column, shift))
         for path in unknowns
     }
-    return replace(
-        pair,
-        junctions=tuple(filled.get(id(path), path) for path in pair.junctions),  # type: ignore[misc]
-        airborne=tuple(filled.get(id(path), path) for path in pair.airborne),  # type: ignore[misc]
-    )
+    return _with(pair, filled)
+
+
+def _fails_at_best(pair: RoomPair, requirement: Requirement) -> bool:
+    """Whether it would fail even if no specified path, fixed or open, passed any sound."""
+    freed = {id(path): replace(path, specified=Specified(None)) for _, path in _unknowns(pair)}
+    return first(margin(calculate(with_specified(_with(pair, freed), requirement)), requirement)) < 0
 
 
 def calculate_specified(pair: RoomPair, requirement: Requirement, design_margin_db: float = 0) -> Result:
@@ -85,6 +95,7 @@ def calculate_specified(pair: RoomPair, requirement: Requirement, design_margin_
     # Where the design margin is out of reach, the pair is shown with what the requirement alone asks.
     level = next((float(found[0]) for found in (enough, passing) if found.size), None)
     result = calculate(with_specified(pair, requirement, level))
+    beyond_help = level is None and _fails_at_best(pair, requirement)
     site, found, notes = Site(pair), [], []
     for place, path in unknowns:
         fixed, judged = _fixed(path) is not None, _judged(path, requirement)
@@ -93,10 +104,11 @@ def calculate_specified(pair: RoomPair, requirement: Requirement, design_margin_
             if fixed or (judged and level is not None)
             else None
         )
-        least = taken if fixed or enough.size else None
+        least = taken if (fixed and not beyond_help) or enough.size else None
         found.append(_worded(site, place, path, requirement, least if judged or fixed else 0, taken, fixed))
         if taken is None:
-            text = f"{found[-1].path}: no rating is worked out for it, so it is counted as passing no sound."
+            why = "no rating is worked out for it" if judged else "the requirement asks nothing of it"
+            text = f"{found[-1].path}: {why}, so it is counted as passing no sound."
             # A pair that fails with such a path at its best fails whatever the path is.
             fails_anyway = judged and margins[-1] < 0
             notes.append(

@@ -45,7 +45,7 @@ def _of_path(each: Specification, evaluation: Evaluation) -> Demand:
     taken = "" if each.taken is None else f"{each.quantity} {figure(each.taken)}{unit}"
     if verdict.outcome == "unknown":
         remark = "No figure: the pair has no verdict."
-    elif verdict.outcome == "fail" and taken:
+    elif verdict.outcome == "fail" and taken and each.least is not None:
         remark = f"No figure for a tender: the pair fails with {taken}."
     elif verdict.outcome == "fail":
         remark = "No rating would do: the other paths fail by themselves."

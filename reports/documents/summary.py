@@ -36,6 +36,7 @@ class ImpactSummary(NamedTuple):
     allowance: str = ""
     margin: str = ""
     caveats: tuple[str, ...] = ()
+    qualifier: str = ""
 
 
 class PairSummary(NamedTuple):
@@ -61,6 +62,7 @@ class PairSummary(NamedTuple):
     impact: ImpactSummary | None = None
     demands: tuple[Demand, ...] = ()
     tests: tuple[FieldResult, ...] = ()
+    qualifier: str = ""
 
     @property
     def label(self) -> str:
@@ -108,6 +110,7 @@ def _impact_summary(evaluation: Evaluation) -> ImpactSummary | None:
         allowance=allowance * bool(verdict.allowance_db and verdict.margin_db is not None),
         tone=verdict.tone,
         label=verdict.label,
+        qualifier=verdict.qualifier,
         limit=limit.text.removesuffix(" dB"),
         standing=limit.standing,
         margin="" if verdict.margin_db is None else signed(verdict.margin_db),
@@ -138,6 +141,7 @@ def summarize(spec: PairSpec, context: Context) -> PairSummary:
         warnings_of(evaluation),
         overall=overall_verdict(evaluation),
         unchecked=verdict.unchecked,
+        qualifier=verdict.qualifier,
         impact=_impact_summary(evaluation),
         demands=demands_of(evaluation),
         tests=evaluation.field_tests if spec.field_tests else (),

@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from acoustics.projects.calculation.chart_series import path_bars
 from acoustics.projects.calculation.results_json import result_data
 from catalog.validation import InvalidInputError
 from tests.engine.made_up import evaluation, pair
@@ -146,3 +147,10 @@ def test_a_junction_is_not_specified_for_a_laboratory_limit():
 def test_a_path_has_one_basis(keys, message):
     with pytest.raises(InvalidInputError, match=message):
         judged(40, airborne=[DOOR | keys])
+
+
+def test_a_fixed_figure_is_not_blamed_where_the_rest_fails():
+    found = judged(58, SPECIFIED | {"least": 60}, SPECIFIED)
+    assert least(found) == {"J1": None, "J2": None}
+    assert found.verdict.caveats[0].startswith("No rating of J1 and J2 would meet the requirement")
+    assert "J2" not in [bar.key for bar in path_bars(found.result)]

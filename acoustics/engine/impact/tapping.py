@@ -146,6 +146,8 @@ class Tapping:
 
     def _equivalent_level(self, block: Block, floor: Floor) -> Array:
         assembly, mass = floor.assembly, floor.assembly.mass_kg_m2
+        if assembly.structure == "framed" and assembly.ln is None and assembly.basis == "estimated":
+            raise self._refuse(floor, "Ln by band")
         if assembly.structure == "framed":
             raise InputError(
                 f"{assembly.code} is framed, and the simplified method is for heavy floors (ISO 12354-2 4.3). "

@@ -153,13 +153,21 @@ def subject_to(verdict: ImpactVerdict, condition: str, shortfall: str) -> Impact
     return replace(verdict, provided_that=provided_that, caveats=caveats)
 
 
+def error_of(found: ImpactResult | LaboratoryRating) -> float:
+    """In dB: the method's, or that of the least certain estimate that it uses; 0 if nothing is estimated."""
+    if not found.estimated:
+        return 0
+    as_stated = isinstance(found, LaboratoryRating) and found.block is None
+    errors = [first(data.uncertainty_db) for data in found.data if data.basis == "estimated"]
+    return float(np.nanmax([FRAMED_IIC_UNCERTAINTY_DB if as_stated else ESTIMATE_UNCERTAINTY_DB, *errors]))
+
+
 def judge_laboratory(
     rating: LaboratoryRating, requirement: Requirement, design_margin_db: float
 ) -> ImpactVerdict:
     caveats = dict.fromkeys(note.caveat for note in rating.notes if note.caveat)
-    doubt = FRAMED_IIC_UNCERTAINTY_DB if rating.block is None else ESTIMATE_UNCERTAINTY_DB
     verdict = _resting_on(without_verdict(requirement, design_margin_db, *caveats), rating)
-    return with_value(verdict, first(rating.exact), doubt if rating.estimated else 0)
+    return with_value(verdict, first(rating.exact), error_of(rating))
 
 
 def judge_building(result: ImpactResult, requirement: Requirement, design_margin_db: float) -> ImpactVerdict:
@@ -174,7 +182,7 @@ def judge_building(result: ImpactResult, requirement: Requirement, design_margin
     verdict = with_value(
         _resting_on(without_verdict(requirement, design_margin_db, *caveats), result),
         exact,
-        ESTIMATE_UNCERTAINTY_DB if result.estimated else 0,
+        error_of(result),
     )
     tenths = round_half_up(exact, 1)
     if verdict.outcome != "fail" and not result.detailed and tenths + verdict.allowance_db > verdict.limit:

@@ -29,10 +29,10 @@ def provisos(result: Result, *, passes: bool) -> tuple[str, str]:
         f"{each.path} ({each.name}) reaches {each.quantity} {figure(each.taken)}{unit}"
         + (" in place" if each.place[0] == "junctions" else "")
         for each in result.specifications
-        if each.taken is not None
+        if each.taken is not None and (passes or each.least is not None)
     ]
     hopeless = [each for each in result.specifications if each.least is None]
-    goal = "requirement" if any(each.taken is None for each in hopeless) else "design margin"
+    goal = "design margin" if passes else "requirement"
     return (
         f"{'This holds provided' if passes else 'It is not enough'} that {_in_words(conditions)}."
         if conditions

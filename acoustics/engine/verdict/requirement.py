@@ -87,6 +87,12 @@ class Verdict:
         return OUTCOME_NAMES[self.outcome]
 
     @property
+    def qualifier(self) -> str:
+        """What must stand beside the label, wherever the caveats are further away."""
+        words = ("for design only" * self.for_design, "provided that…" * bool(self.provided_that))
+        return ", ".join(filter(None, words))
+
+    @property
     def likelihood_in_words(self) -> str:
         """In steps of 5 %, and never as a certainty: it is only an estimate."""
         if self.likelihood is None:

@@ -200,6 +200,11 @@ def _rows(
     )
 
 
+def _path_rating(result: Result | ImpactResult | None, key: str) -> float | None:
+    unrated = isinstance(result, Result) and key in result.unrated
+    return result.path_ratings.get(key) if result and not unrated else None
+
+
 def _paths(
     results: Sequence[Result | ImpactResult | None], evaluations: Sequence[Evaluation | None]
 ) -> tuple[Row, ...]:
@@ -210,7 +215,7 @@ def _paths(
                 routes.setdefault(path.key, ((block.key != "D", block.key == "A", number), path.label))
     rows = []
     for key, (_, route) in sorted(routes.items(), key=lambda item: item[1][0]):
-        values = [result.path_ratings.get(key) if result else None for result in results]
+        values = [_path_rating(result, key) for result in results]
         figures = (
             figure._replace(weakest=result.weakest.key == key) if figure and result else None
             for figure, result in zip(_figures(values, evaluations, tenths=True), results, strict=True)

@@ -53,8 +53,9 @@ def assembly_misfit(record: AssemblyRecord, position: Position) -> Misfit | None
     use = "wall" if position == "wall" else "floor"
     if record.kind in ("any", use):
         return None
+    made = "is built" if record.estimate else "was tested"
     return Misfit(
-        record.structure == "framed", f"{record.code} was tested as a {record.kind}, but is a {use} here."
+        record.structure == "framed", f"{record.code} {made} as a {record.kind}, but is a {use} here."
     )
 
 
@@ -70,6 +71,14 @@ def lining_misfit(
     if base is None:
         return Misfit(True, f"{rule}, and the assembly under {lining.code} is not known.")
     if lining.estimate:
+        if (
+            position == "floor"
+            and lining.estimate.layers[-1].material in ("G", "GR")
+            and not lining.delta_l_db
+        ):
+            return Misfit(
+                True, f"{lining.code} is a lining of gypsum board for a wall or ceiling, not a floor’s top."
+            )
         text = f"A lining from layers goes on concrete, masonry or CLT. Add these layers to {base.code}."
         return Misfit(True, text) if base.structure == "framed" else None
     made_for_it = lining.base_assembly.casefold() == base.code.casefold()

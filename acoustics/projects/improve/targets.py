@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from acoustics.engine.impact.verdict import ESTIMATE_UNCERTAINTY_DB, FRAMED_IIC_UNCERTAINTY_DB, ImpactVerdict
+from acoustics.engine.impact.verdict import ImpactVerdict, error_of
 from acoustics.engine.spectra.decibels import Array, first
 from acoustics.engine.verdict import Requirement, doubt_db
 
@@ -86,9 +86,8 @@ def _impact_doubt_db(evaluation: Evaluation) -> float:
     impact = evaluation.impact
     if not (impact and impact.verdict) or impact.specification:
         return 0
-    if impact.verdict.laboratory and (rating := impact.laboratory):
-        return rating.estimated * (ESTIMATE_UNCERTAINTY_DB if rating.block else FRAMED_IIC_UNCERTAINTY_DB)
-    return ESTIMATE_UNCERTAINTY_DB if impact.result and impact.result.estimated else 0
+    judged = impact.laboratory if impact.verdict.laboratory else impact.result
+    return error_of(judged) if judged else 0
 
 
 class Aim(NamedTuple):

@@ -1,8 +1,10 @@
-"""Carrying a record's uses along to its new code."""
+"""Carrying a record's uses along to its new code or layers."""
 
 from typing import Any
 
 from django.db.models import F
+
+from catalog.validation import MAX_NAME_LENGTH
 
 from ..models import Alternative, Construction, Junction, OwnRecord, Project, UndoStep
 from . import catalog_uses
@@ -46,3 +48,20 @@ def rename_uses(project: Project, kind: str, old: str, new: str) -> None:
     rewrite(Alternative.objects.filter(pair__project=project))
     for column in ("before", "after"):
         rewrite(UndoStep.objects.filter(pair__project=project), column)
+
+
+def _with_layers(code: str, values: dict[str, Any]) -> str:
+    steel = f", {values['steel_mm']:g} mm steel" if values.get("steel_mm") else ""
+    return f"{code} as {values.get('build_up')}{steel}"[:MAX_NAME_LENGTH]
+
+
+def keep_tested_layers(project: Project, code: str, before: dict[str, Any], after: dict[str, Any]) -> None:
+    """A junction's values stay those of the layers that they were given for, so a pair is flagged once these change."""
+    old, new = _with_layers(code, before), _with_layers(code, after)
+    if not before.get("build_up") or old == new:
+        return
+    for row in project.own_records.filter(kind=OwnRecord.Kind.JUNCTION):
+        tested = row.values.get("tested_separating", "")
+        if now := {code.casefold(): old, new.casefold(): code}.get(tested.casefold()):
+            row.values, row.version = row.values | {"tested_separating": now}, row.version + 1
+            row.save()

@@ -11,7 +11,7 @@ from ..models import OwnRecord, Project
 from ..schema import MAX_OWN_RECORDS
 from . import catalog_uses, conversion
 from .locking import ConflictError, changing
-from .own_record_codes import rename_uses
+from .own_record_codes import keep_tested_layers, rename_uses
 from .own_record_uses import FIELDS, key_of, uses_by_record
 from .recalculating import Move, recalculate
 from .saving import refuse_if_broken
@@ -71,11 +71,13 @@ def change_record(
         if row.version != version:
             raise ConflictError(row)
         _check_code(project, row.kind, record.code, row.pk)
-        old_code = row.code
+        old_code, before = row.code, row.values
         row.code, row.values, row.version = record.code, record.as_data(), row.version + 1
         row.save()
         if record.code != old_code and carry_uses:
             rename_uses(project, row.kind, old_code, record.code)
+        if row.kind == OwnRecord.Kind.ASSEMBLY:
+            keep_tested_layers(project, row.code, before, row.values)
         return row, _recalculate(project, row.kind, old_code, record.code)
 
 

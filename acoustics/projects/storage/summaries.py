@@ -106,6 +106,7 @@ def _impact_summary(impact: Impact, evaluation: Evaluation) -> dict[str, Any]:
         "decides": _decides(verdict),
         "quantity_name": verdict.quantity_name,
         "judged_value": verdict.value,
+        "laboratory": verdict.laboratory,
         "specified": verdict.value_is_specified,
         "sign": "≥" if verdict.higher_is_better else "≤",
         "limit": verdict.limit,

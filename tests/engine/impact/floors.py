@@ -11,9 +11,15 @@ FLOORS = [
     element("RATED", "framed", 50, 55, iic=52),
 ]
 COVERINGS = [
-    {"code": "C20", "position": "floor", "delta_l_db": flat(20)},
+    {"code": "C20", "position": "floor", "delta_l_db": flat(20), "base_surface": "concrete"},
     {"code": "C32", "position": "floor", "delta_lw": 32.2},
-    {"code": "CARPET", "position": "floor", "delta_l_db": flat(25), "soft_covering": True},
+    {
+        "code": "CARPET",
+        "position": "floor",
+        "delta_l_db": flat(25),
+        "soft_covering": True,
+        "base_surface": "concrete",
+    },
     {"code": "SCREED", "position": "floor", "delta_l_db": flat(15), "delta_tl_db": flat(7), "delta_rw": 7},
     {"code": "MAT", "position": "floor", "delta_l_db": flat(9), "base_assembly": "DECK"},
     {"code": "R8", "delta_rw": 8, "delta_tl_db": flat(8)},

@@ -103,6 +103,17 @@ def test_what_cannot_be_calculated_keeps_its_airborne_result_and_names_the_cause
     assert (plain.impact, len(plain.verdict.unchecked), found.verdict.unchecked) == (None, 1, ())
 
 
+def test_a_reduction_by_band_with_no_base_is_flagged_on_a_framed_floor_and_a_single_number_refused():
+    def covered(**data):
+        pair = stacked(SPECIFIED, separating="DECK", covering="X", **DETAILED)
+        return impact(pair, linings=[{"code": "X", **data}], requirement=limit("ln_w", 80))
+
+    by_band = covered(delta_l_db=flat(9))
+    assert "does not say what it was tested on" in said(by_band.warnings)
+    assert "another construction" in " ".join(by_band.verdict.caveats)
+    assert "cannot go on the framed" in covered(delta_lw=9).problem.message
+
+
 def test_a_screed_that_counts_for_airborne_sound_on_a_topped_framed_floor_does_not_for_impact_sound():
     floor = element("TOPPED", "framed", 90, 55, ln_db=flat(75), surface="gypsum-concrete")
     pair = stacked(SPECIFIED, separating={"assembly": "TOPPED", "source_lining": "SCREED"}, **ASTM)

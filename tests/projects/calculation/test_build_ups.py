@@ -204,4 +204,30 @@ def test_a_floor_that_rates_higher_by_band_gives_the_figure_of_the_simplified_me
     found = built(*walls, separating="FLOOR", orientation="vertical", standard="iso", method="simplified")
     direct = next(path for path in found.result.paths if path.key == "Dd")
     record = validated(AssemblyRecord, {"code": "F", "build_up": BUILT["FLOOR"]})
-    assert f"which give {direct.values[0]:g} dB" in " ".join(record.estimate.assumptions)
+    assert f"add up to {direct.values[0]:g} dB" in " ".join(record.estimate.assumptions)
+
+
+def stacked(floor="CON200", linings=(), **keys):
+    data = pair(separating="F", junctions=[cross("WALL")] * 4, orientation="vertical", standard="iso")
+    assemblies = [*RECORDS["assemblies"], {"code": "F", "build_up": floor}]
+    requirement = {"limit": 40, "impact_quantity": "ln_w", "impact_limit": keys.pop("impact_limit", 60)}
+    return evaluated(data | keys, assemblies=assemblies, linings=list(linings), requirement=requirement)
+
+
+def test_a_thin_covering_brings_its_warnings_and_its_error_to_the_verdict():
+    vinyl = [{"code": "VINYL", "build_up": "UDLY2_VIN5"}]
+    found = stacked(linings=vinyl, impact=True, covering="VINYL")
+    warnings = " ".join(note.text for note in (*found.result.warnings, *found.impact.warnings))
+    assert all(words in warnings for words in ("is not given", "so light a covering", "impact sound only"))
+    # Its error is the family's 3 dB, and half as much again for a warning.
+    for spare, outcome in ((4, "marginal"), (5, "pass")):
+        limit = found.impact.verdict.value + spare
+        judged = stacked(linings=vinyl, impact=True, covering="VINYL", impact_limit=limit)
+        assert judged.impact.verdict.outcome == outcome
+
+
+def test_a_wall_lining_does_not_go_on_top_of_a_floor():
+    studs = [{"code": "STUDS", "build_up": "SS41(610)_GFB38_G13"}]
+    with pytest.raises(InvalidInputError, match="not a floor’s top"):
+        stacked(linings=studs, separating={"assembly": "F", "source_lining": "STUDS"})
+    assert stacked(linings=studs, separating={"assembly": "F", "receiving_lining": "STUDS"}).result.rating

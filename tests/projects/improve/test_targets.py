@@ -87,12 +87,15 @@ def test_every_offer_meets_both_limits(pair, method, airborne_db, impact_db):
     assert all(offer.impact_in_words.startswith("L′n,w ") for offer in found.offers)
 
 
-def test_footsteps_are_met_with_a_softer_layer_a_heavier_screed_a_ceiling_or_a_thicker_slab():
-    offers = as_required(limited(STACKED, -6, -1), SHIPPED).offers
-    told = " ".join(change.action for offer in offers for change in offer.changes)
-    assert all(
-        words in told for words in ("softer", "Thicken the screed", "Hang a lining", "Thicken the concrete")
-    )
+@pytest.mark.parametrize(
+    ("locks", "changes"),
+    [({}, ("softer", "Thicken the screed", "Hang a lining")), (SLAB_ONLY, ("Thicken the concrete",))],
+)
+def test_footsteps_are_met_with_a_softer_layer_a_heavier_screed_a_ceiling_or_a_thicker_slab(locks, changes):
+    found = as_required(limited(STACKED | locks, -6, -1), SHIPPED)
+    told = " ".join(change.action for offer in found.offers for change in offer.changes)
+    assert all(words in told for words in changes)
+    assert outcomes(found) == {("pass", "pass")}
 
 
 def test_what_meets_one_limit_and_breaks_the_other_is_not_offered():

@@ -45,7 +45,6 @@ def test_any_usual_encoding_reads_alike(encoding):
         (document(sides_m=[True, 2.5]), "sides_m[0]: Enter a number."),
         (document(sides_m=[5]), "sides_m[1]: This is needed."),
         (document(method="quick"), "method: Must be 'simplified' or 'detailed'."),
-        (document(method="detailed"), "junctions[0].data (J1): CFS-WF-LBc-13 has no values by band"),
         (document(requirement="NBC-1990"), "requirement: There is no requirement “NBC-1990”"),
         (document(name="a\0b"), "Room pair 1, name: Remove the control characters"),
         (

@@ -14,7 +14,7 @@ from catalog.records.impact import IMPACT_RATING_NAMES, impact_disagreements
 from catalog.records.wording import MATERIALS
 
 from ...schema import ConstructionSpec
-from ..resolving.engine_input import DataRecord
+from ..resolving.engine_input import DataRecord, record_flags
 from ..suitability import Misfit, Position
 
 _LIGHT_SURFACES = ("timber", "board", "gypsum-concrete")
@@ -28,7 +28,7 @@ def has_impact_data(lining: LiningRecord) -> bool:
 def covering_misfit(
     lining: LiningRecord, floor: AssemblyRecord, position: Position = "floor"
 ) -> Misfit | None:
-    """A ΔL that names no base is one from the laboratory's concrete slab."""
+    """With no base named, a ΔLw or airborne data is for a heavy floor. A ΔL by band alone may be for any."""
     if lining.position not in ("any", position):
         return Misfit(True, f"{lining.code} goes on a {lining.position}, but this surface is a {position}.")
     if not has_impact_data(lining) or lining.base_assembly.casefold() == floor.code.casefold():
@@ -36,11 +36,18 @@ def covering_misfit(
     light = lining.base_surface in _LIGHT_SURFACES
     tested_on = lining.base_assembly or (MATERIALS[lining.base_surface].lower() if light else "concrete")
     if floor.structure == "framed" and not light:
+        named = lining.base_assembly or lining.base_surface
+        if lining.impact_only and not (named or lining.estimated) and lining.delta_lw is None:
+            return Misfit(
+                False,
+                f"{lining.code} does not say what it was tested on. Its ΔL holds on the framed floor {floor.code} "
+                "only if it was measured on such a floor, never if on concrete. Name its base in its record.",
+            )
         return Misfit(
             True,
             f"The ΔL of {lining.code} is for {tested_on}, and cannot go on the framed floor {floor.code} "
-            "(ISO 12354-2 4.2.5). Use one that was tested on this floor, enter the finished floor as one record, "
-            "or let the floor covering be specified.",
+            "(ISO 12354-2 4.2.5). Use one whose record names this floor as its base, enter the finished floor "
+            "as one record, or let the floor covering be specified.",
         )
     if floor.structure == "heavy" and not (light or lining.base_assembly):
         return None
@@ -83,6 +90,10 @@ def _flags(used: RecordsInUse, pair: RoomPair, soft_coverings: bool) -> Iterator
             if lining is None or (lining.soft_covering and not soft_coverings):
                 continue
             yield from _of_record(lining, place)
+            if place == COVERING and lining.estimate:
+                # Those of any other lining come with its airborne values.
+                flags = record_flags(lining, detailed=pair.detailed)
+                yield from (flag._replace(place=place) for flag in flags if flag.kind == "warning")
             misfit = covering_misfit(lining, floor, "ceiling" if place == _CEILING else "floor")
             if misfit and misfit.refused:
                 raise InputError(misfit.text, place)

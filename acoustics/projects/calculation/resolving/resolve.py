@@ -79,7 +79,17 @@ def _covering(lookup: Lookup) -> Lining | Literal["specified"] | None:
     if code and code.casefold() == SPECIFIED_COVERING:
         return "specified"
     record = lookup.record(lookup.library.linings, code, ("covering",))
-    return engine_lining(record) if record else None
+    if record is None:
+        return None
+    change = record.ratings.stc if lookup.spec.standard == "astm" else record.ratings.rw
+    if change:
+        text = f"As the floor covering, {record.code} counts for impact sound only."
+        if change < 0:
+            text += (
+                " It may lower the airborne insulation: choose it as the floor’s lining to count that too."
+            )
+        lookup.note("warning" if change < 0 else "assumption", text, ("covering",))
+    return engine_lining(record)
 
 
 def _leaf(lookup: Lookup, room: str, position: suitability.Position) -> Surface | None:

@@ -105,7 +105,7 @@ def _provisos(evaluation: Evaluation, controls: Controls) -> list[dict[str, Any]
             "field": remark("", (*each.place, "least"), controls),
         }
         for each in evaluation.specifications
-        if each.taken is not None
+        if each.taken is not None and (evaluation.verdict.met or each.least is not None)
     ]
 
 

@@ -79,7 +79,7 @@ def results_workbook(project: Project, table: Table) -> bytes:
     rows = [_row(line, worst=line.pk in table.marked) for line in table.shown]
     headings = list(_HEADINGS)
     if any(line.impact for line in table.lines):
-        headings += [*_IMPACT_COLUMNS, "Verdict on both sounds"]
+        headings += [*_IMPACT_COLUMNS, "Overall verdict"]
         rows = [row + _impact_cells(line) for row, line in zip(rows, table.shown, strict=True)]
     if any(line.unchecked for line in table.lines):
         headings.append("Not checked")

@@ -3,6 +3,7 @@ import json
 import pytest
 from django.urls import reverse
 
+from acoustics.projects.calculation.suitability import junction_misfit
 from acoustics.projects.models import Membership
 from acoustics.projects.screens.build_ups import same_layers
 from catalog.records import AssemblyRecord, LiningRecord
@@ -255,3 +256,20 @@ def test_a_listed_junction_takes_its_edge_and_nrcs_sizes(client, pair, texts, ki
     record = listed(client, pair, "junctions.0.data", typed, **texts)
     assert (record.kind, record.lab_area_m2, record.lab_length_m) == (kind, area_m2, length_m)
     assert ([path.stc for path in record.paths.values()], record.tested_separating) == ([50, 53, 55], "PARTY")
+
+
+def test_a_listed_junction_is_flagged_while_its_wall_has_other_layers(client, pair, project):
+    typed = {"Ff": 50, "Fd": 53, "Df": 55, "lab_area_m2": 12.5, "lab_length_m": 5, "same_separating": "on"}
+    code = listed(
+        client, pair, "junctions.0.data", typed, standard="astm", junctions__0__type="measured"
+    ).code
+    original = stored(project, "PARTY").build_up
+
+    def misfit_after(layers):
+        fields = pasted(layers, **editing(project, "PARTY")) | {"save": "changes"}
+        chosen(client.post(picker(pair, "separating.assembly"), fields))
+        return junction_misfit(stored(project, code), "wall-floor", "PARTY", None)
+
+    for layers in ("CS115", "CS175"):
+        assert f"tested with PARTY as {original}, not PARTY" in misfit_after(layers).text
+    assert misfit_after(original) is None

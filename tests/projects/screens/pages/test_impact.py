@@ -81,7 +81,7 @@ def test_the_workbook_has_both_verdicts(client, project):
 
     assert rows()["Bare"]["Not checked"].startswith("Impact sound is not checked")
     client.post(url("impact", project), {"impact": "on"})
-    keys = ("Verdict", "Impact rating", "Impact margin (dB)", "Impact verdict", "Verdict on both sounds")
+    keys = ("Verdict", "Impact rating", "Impact margin (dB)", "Impact verdict", "Overall verdict")
     assert [rows()["Bare"][key] for key in keys] == ["Pass", 70, -17, "Fail", "Fail"]
 
 

@@ -188,10 +188,14 @@ class Place:
 
     def offer(self, record: DataRecord, caution: str = "") -> Offer:
         try:
-            return offer_of(self.worked_out(record), self.shelf, self.texts, caution)
+            offer = offer_of(self.worked_out(record), self.shelf, self.texts, caution)
         except InputError:
             # The ratings that it has on another base would mislead.
             return replace(offer_of(record, self.shelf, self.texts, caution), rating="")
+        if self.key == "covering" and isinstance(record, LiningRecord):
+            gain = covering_ratings(record).delta_lw
+            return replace(offer, rating="" if gain is None else f"ΔLw {signed(gain)}, for impact sound only")
+        return offer
 
     def misfit(self, record: DataRecord) -> suitability.Misfit | None:
         data: list[Rated]
