@@ -193,7 +193,11 @@ class Result(WithNotes):
 
     @cached_property
     def total_flanking(self) -> int | None:
-        return None if self.flanking is None else int(round_half_up(self.method.single(self.flanking)))
+        if self.flanking is None or any(
+            path.key in self.unrated for path in self.paths if path.kind == "flanking"
+        ):
+            return None
+        return int(round_half_up(self.method.single(self.flanking)))
 
     def step(self, symbol: str) -> Step:
         """An intermediate value by its symbol, such as "K_Ff1" or "T_s,D,situ"."""

@@ -15,7 +15,7 @@ from .rooms.inputs import RoomPair, Specified
 from .rooms.layout import Layout
 from .rooms.site import Site
 from .spectra.decibels import Values, figure, first
-from .spectra.rated import specified_data
+from .spectra.rated import Rated, specified_data
 from .standards import FLANKING_LIMIT_DB
 from .verdict import Requirement, margin
 from .working.method import method_for
@@ -23,6 +23,7 @@ from .working.notes import INCOMPLETE, Note
 
 Unknown = SpecifiedJunction | Airborne
 _LEVELS_DB = np.arange(FLANKING_LIMIT_DB + 1)[:, None]
+_NO_FIGURE = "Specified, with no figure: stands for no sound"
 
 
 def _unknowns(pair: RoomPair) -> Iterator[tuple[Place, Unknown]]:
@@ -42,12 +43,14 @@ def _judged(path: Unknown, requirement: Requirement) -> bool:
     return requirement.quantity != "stc" or (isinstance(path, Airborne) and path.in_separating_element)
 
 
-def _rating(path: Unknown, pair: RoomPair, requirement: Requirement, level_db: Values | None) -> Values:
-    """What a path must reach so as to have this level in place. With no level it lets no sound through."""
+def _rating(
+    path: Unknown, pair: RoomPair, requirement: Requirement, level_db: Values | None
+) -> Values | None:
+    """What a path must reach so as to have this level in place; None if no figure is asked of it."""
     if (fixed := _fixed(path)) is not None:
         return fixed
     if level_db is None or not _judged(path, requirement):
-        return FLANKING_LIMIT_DB
+        return None
     return np.maximum(np.ceil(np.round(path.rating_for(level_db, Layout(pair).area_m2), 6)), 0)
 
 
@@ -70,11 +73,13 @@ def with_specified(pair: RoomPair, requirement: Requirement, level_db: Values | 
     method = method_for(pair.standard, pair.detailed, pair.octave)
     column = 0 if method.nrc else requirement.column
     shift = -method.contour_terms_db[column] if method.detailed else 0.0
-    filled = {
-        id(path): path.holding(specified_data(_rating(path, pair, requirement, level_db), column, shift))
-        for path in unknowns
-    }
-    return _with(pair, filled)
+
+    def data(path: Unknown) -> Rated:
+        if (rating := _rating(path, pair, requirement, level_db)) is not None:
+            return specified_data(rating, column, shift)
+        return replace(specified_data(FLANKING_LIMIT_DB, column, shift), reference=_NO_FIGURE)
+
+    return _with(pair, {id(path): path.holding(data(path)) for path in unknowns})
 
 
 def _fails_at_best(pair: RoomPair, requirement: Requirement) -> bool:
@@ -99,11 +104,8 @@ def calculate_specified(pair: RoomPair, requirement: Requirement, design_margin_
     site, found, notes = Site(pair), [], []
     for place, path in unknowns:
         fixed, judged = _fixed(path) is not None, _judged(path, requirement)
-        taken = (
-            first(_rating(path, pair, requirement, level))
-            if fixed or (judged and level is not None)
-            else None
-        )
+        rating = _rating(path, pair, requirement, level)
+        taken = None if rating is None else first(rating)
         least = taken if (fixed and not beyond_help) or enough.size else None
         found.append(_worded(site, place, path, requirement, least if judged or fixed else 0, taken, fixed))
         if taken is None:

@@ -154,3 +154,4 @@ def test_a_fixed_figure_is_not_blamed_where_the_rest_fails():
     assert least(found) == {"J1": None, "J2": None}
     assert found.verdict.caveats[0].startswith("No rating of J1 and J2 would meet the requirement")
     assert "J2" not in [bar.key for bar in path_bars(found.result)]
+    assert found.result.total_flanking is None

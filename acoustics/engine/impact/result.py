@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -57,6 +57,8 @@ class ImpactResult:
     data: tuple[Rated, ...]
     # Whether a level or a ΔL is estimated, rather than only airborne data.
     estimated: bool
+    # Unlike an airborne path, an impact path that has no figure is left out.
+    unrated: ClassVar[frozenset[str]] = frozenset()
 
     @property
     def detailed(self) -> bool:

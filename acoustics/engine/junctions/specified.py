@@ -28,7 +28,7 @@ class SpecifiedJunction(Junction):
             "flanking",
             edge.name,
             f"all paths at the {edge.noun}",
-            "Specified",
+            self.data.reference or "Specified",
             values,
             lambda: figure(values),
             lambda: {f"Specified junction {edge.name}": 1.0},

@@ -32,7 +32,7 @@ def path_bars(result: Result | ImpactResult) -> list[Bar]:
         Bar(path.key, path.label, block.key, result.path_ratings[path.key], result.shares[path.key])
         for block in result.blocks
         for path in block.paths
-        if not (isinstance(result, Result) and path.key in result.unrated)
+        if path.key not in result.unrated
     ]
 
 

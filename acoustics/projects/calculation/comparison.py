@@ -200,11 +200,6 @@ def _rows(
     )
 
 
-def _path_rating(result: Result | ImpactResult | None, key: str) -> float | None:
-    unrated = isinstance(result, Result) and key in result.unrated
-    return result.path_ratings.get(key) if result and not unrated else None
-
-
 def _paths(
     results: Sequence[Result | ImpactResult | None], evaluations: Sequence[Evaluation | None]
 ) -> tuple[Row, ...]:
@@ -215,7 +210,9 @@ def _paths(
                 routes.setdefault(path.key, ((block.key != "D", block.key == "A", number), path.label))
     rows = []
     for key, (_, route) in sorted(routes.items(), key=lambda item: item[1][0]):
-        values = [_path_rating(result, key) for result in results]
+        values = [
+            each.path_ratings.get(key) if each and key not in each.unrated else None for each in results
+        ]
         figures = (
             figure._replace(weakest=result.weakest.key == key) if figure and result else None
             for figure, result in zip(_figures(values, evaluations, tenths=True), results, strict=True)

@@ -55,7 +55,7 @@ def calculation_rows(sheet: Sheet, section: Section) -> list[Row]:
     )
     rows = _joined(section.rows, section) if sheet.bands_hz else section.rows
     # A specified junction is one figure, which is its own sum.
-    if section.key.startswith("J") and len(rows) == 2 and rows[0].reference == "Specified":
+    if section.key.startswith("J") and len(rows) == 2 and rows[0].reference.startswith("Specified"):
         return [replace(rows[0], role="total", arithmetic="")]
     return [*parameters, *rows]
 

@@ -1,11 +1,16 @@
 """What the paper says a number rests on: build-ups, lists, and products that are still to be chosen."""
 
+import io
 import re
+import subprocess
 
+import numpy as np
 import pytest
+from PIL import Image
 
 from acoustics.projects.calculation import Context, evaluate
 from catalog.shipped import shipped_library
+from reports.documents import FirmDetails
 from reports.documents.specifications import Demand, demands_of, strictest
 from tests.building_blocks import example, project_spec
 from tests.reports.documents.papers import (
@@ -86,6 +91,22 @@ def test_a_specification_that_cannot_save_the_pair_says_so():
     hopeless = starter("office-horizontal", requirement={"name": "High", "quantity": "dnt_w", "limit": 70})
     assert {(each.ask, each.enough) for each in demands_of(evaluated(hopeless))} == {("", False)}
     assert "No rating would do: the other paths fail by themselves." in sheet_text(hopeless)
+
+
+def test_a_path_without_a_figure_does_not_pose_as_rated():
+    pair = starter("office-horizontal", airborne=[DOOR | {"specified": True, "least": 20}])
+    assert words_in(parts(pair, "calculation")[0]).count("no figure: stands for no sound") == 4
+    assert "Total flanking" not in words_in(parts(pair, "outcome")[0])
+
+
+def test_a_table_that_ends_at_the_foot_of_a_page_leaves_no_grey_block():
+    pair = starter("office-horizontal", airborne=[DOOR | {"specified": True, "least": 20}])
+    pdf = pdf_of(report_of(project_spec(pair), single=True, firm=FirmDetails("", "", None, "a4")))
+    command = ["pdftoppm", "-r", "50", "-l", "1", "-png", "-"]
+    page = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout
+    grey_rows = (np.array(Image.open(io.BytesIO(page))) == (0xC3, 0xCC, 0xD4)).all(axis=2).mean(axis=1) > 0.7
+    # A rule is thinner than a pixel.
+    assert not (grey_rows[1:] & grey_rows[:-1]).any()
 
 
 def test_a_fixed_figure_with_which_the_pair_fails_is_not_offered_for_a_tender():

@@ -99,6 +99,8 @@ class Sections:
         if self.result is None:
             return section
         result, key = self.result, section.key or ("D" if section.name == "separating" else "")
+        if key in result.unrated:
+            return section
         block = next((block for block in result.blocks if block.key == key), None)
         if block and (rating := result.block_rating(block)) is not None:
             share = result.block_share(block)
