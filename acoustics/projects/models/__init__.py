@@ -1,5 +1,6 @@
 """Stored projects. JSON fields hold keys of the project file, and are read and written through `storage`."""
 
+from .ifc import ModelImport, ModelUpload, StoreyPlan
 from .pairs import Alternative, Construction, Draft, Junction, RoomPair, UndoStep
 from .project import Membership, OwnRecord, Project
 from .tracking import RecordUse, ResultChange
@@ -10,10 +11,13 @@ __all__ = [
     "Draft",
     "Junction",
     "Membership",
+    "ModelImport",
+    "ModelUpload",
     "OwnRecord",
     "Project",
     "RecordUse",
     "ResultChange",
     "RoomPair",
+    "StoreyPlan",
     "UndoStep",
 ]

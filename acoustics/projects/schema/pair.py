@@ -132,6 +132,9 @@ class PairSpec(ConstructionSpec):
         title="Construction",
         description="Pairs that name the same construction share it, and must agree.",
     )
+    in_model: Line = Field(
+        "", title="In the model", description="The key of the wall or floor that it judges on the plans."
+    )
     sides_m: tuple[Length, Length] = Field(
         title="Sides of the separating element",
         description="The length of J1 and J3, then that of J2 and J4.",

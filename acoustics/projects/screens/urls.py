@@ -12,5 +12,7 @@ urlpatterns = [
         "own_records",
         "field_tests",
         "build_ups",
+        "model",
+        "plans",
     )
 ]

@@ -138,7 +138,7 @@ def fresh_pair(project: Project, pk: int, stamp: str | None = None) -> RoomPair:
 def save_pair(pair: RoomPair, spec: PairSpec, user: Any, stamp: str) -> tuple[RoomPair, Evaluation]:
     """Save a pair's own keys and its construction, which changes every pair that shares it.
 
-    Which construction it is, its locks, its alternatives and its field tests stay as they are stored.
+    Which construction it is, its place in the model, its locks, its alternatives and its field tests stay as they are stored.
     """
     with changing(pair.project_id) as project:
         row = fresh_pair(project, pair.pk, stamp)
@@ -149,7 +149,10 @@ def store_pair(row: RoomPair, spec: PairSpec, user: Any, context: Context) -> Ev
     """The work of `save_pair`, for a caller that is `holding` the project and has its `fresh_pair`."""
     project, old = row.project, conversion.pair_spec(row)
     spec = spec.model_copy(
-        update={key: getattr(old, key) for key in ("construction", "locked", "alternatives", "field_tests")}
+        update={
+            key: getattr(old, key)
+            for key in ("construction", "in_model", "locked", "alternatives", "field_tests")
+        }
     )
     if spec.name != old.name and project.pairs.filter(name=spec.name).exists():
         raise refusal(f"The project already has a room pair named “{spec.name}”.", "name")
@@ -209,7 +212,7 @@ def duplicate_pair(pair: RoomPair, user: Any) -> RoomPair:
     with changing(pair.project_id) as project:
         spec = conversion.pair_spec(fresh_pair(project, pair.pk))
         name = unused_name(project, f"{spec.name[: MAX_NAME_LENGTH - 12]} (copy)")
-        copy = spec.model_copy(update={"name": name, "construction": "", "field_tests": ()})
+        copy = spec.model_copy(update={"name": name, "construction": "", "in_model": "", "field_tests": ()})
         return add_pairs(project, [copy], user)[0]
 
 

@@ -1,0 +1,60 @@
+"""The model that a project's questions are about, and the answers so far."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+from ...ifc.answers import Answers
+from ...ifc.building import Building
+from ...models import ModelImport, ModelUpload, Project
+from ...schema import validated
+from ...storage.locking import ConflictError, changing
+
+
+@lru_cache(maxsize=2)
+def building_of(text: str) -> Building:
+    return Building.model_validate_json(text)
+
+
+@dataclass(frozen=True)
+class Current:
+    """`upload` is the latest that has been read. `row` is unsaved until the first answer."""
+
+    upload: ModelUpload
+    row: ModelImport
+
+    @property
+    def building(self) -> Building:
+        return building_of(self.upload.building)
+
+    @cached_property
+    def answers(self) -> Answers:
+        return validated(Answers, self.row.answers)
+
+    @property
+    def stamp(self) -> str:
+        """A form carries the one that it was made from."""
+        return f"{self.upload.pk}.{self.row.version}"
+
+    @property
+    def is_imported(self) -> bool:
+        return self.row.imported_id == self.upload.pk and self.row.answers == self.row.imported_answers
+
+
+def current_model(project: Project) -> Current | None:
+    upload = project.model_uploads.exclude(building="").first()
+    row = ModelImport.objects.filter(project=project).first() or ModelImport(project=project)
+    return upload and Current(upload, row)
+
+
+def save_answers(project: Project, stamp: str, **changes: Any) -> Current:
+    """Set these keys of the Answers. Raises ConflictError, or InvalidInputError."""
+    with changing(project.pk) as held:
+        current = current_model(held)
+        if current is None or current.stamp != stamp:
+            raise ConflictError(current)
+        row, answers = current.row, validated(Answers, dict(current.answers) | changes).as_data()
+        if answers != row.answers or row.pk is None:
+            row.answers, row.version = answers, row.version + 1
+            row.save()
+        return Current(current.upload, row)

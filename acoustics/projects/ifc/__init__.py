@@ -1,0 +1,1 @@
+"""From an architect's IFC model to room pairs. Only `reading` needs IfcOpenShell and Shapely."""

@@ -1,0 +1,64 @@
+"""What a model cannot tell, as the user has answered it. Stored as JSON, so it may only gain keys with defaults."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from catalog.records.base import Steel
+from catalog.validation import Line, Strict, Typed
+
+from ..schema.plans import Use
+from ..schema.values import RequirementChoice
+
+# A pair is named for what lies beside a dwelling's room: another dwelling, the same one, or a room of another use.
+Relation = Literal["dwelling", "common", "shaft", "other", "within"]
+RELATIONS: dict[Relation, str] = {
+    "dwelling": "Between dwellings",
+    "common": "Dwelling and corridor or stair",
+    "shaft": "Dwelling and lift shaft or chute",
+    "other": "Dwelling and other use",
+    "within": "Within a dwelling",
+}
+Step = Literal["dwellings", "types", "junctions"]
+
+
+class RoomAnswer(Strict):
+    use: Use = "other"
+    dwelling: Line = ""
+
+
+class Judging(Strict):
+    """Without a `requirement` of their own, such pairs take the project's."""
+
+    judged: bool = True
+    requirement: RequirementChoice | None = None
+
+
+class TypeAnswer(Strict):
+    """What a type counts as: a wall or floor, a lining on one, something whose data is unknown, or nothing.
+
+    `code` names its record. With a `build_up`, importing writes the project's own record of that code, and then
+    clears the `build_up`: from there on the record is the one place that holds the layers.
+    """
+
+    role: Literal["assembly", "lining", "specified", "ignored"]
+    code: Line = ""
+    build_up: Line = ""
+    steel_mm: Steel | None = None
+
+
+class Answers(Strict):
+    """Rooms, types and meetings are keyed by id, and an answer is kept while its subject is out of the model."""
+
+    rooms: dict[str, RoomAnswer] = {}
+    judging: dict[Relation, Judging] = {}
+    smallest_area_m2: Annotated[float, Field(ge=0, le=20), Typed] = 1
+    standard: Literal["astm", "iso"] = "astm"
+    # Under "simplified", a pair whose junctions need the detailed method gets it.
+    method: Literal["simplified", "detailed"] = "simplified"
+    impact: bool = False
+    types: dict[str, TypeAnswer] = {}
+    # The keys of a junction in the project file, less its assemblies.
+    details: dict[str, dict[str, Any]] = {}
+    # The keys of the contacts that the user leaves unchecked.
+    left_out: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""From an uploaded model, through three questions, to room pairs."""
