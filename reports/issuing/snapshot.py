@@ -135,7 +135,7 @@ def take_snapshot(project: Project, choice: Choice) -> Snapshot:
     """Raises ReportError if the choice leaves nothing to print."""
     with holding(project.pk) as row:
         pairs = list(storage.each_with_inputs(row.pairs.all()))
-        report = draft_report(storage.project_spec(row, pairs), choice.names_among(pairs))
+        report = draft_report(storage.project_spec(row, pairs, with_plans=True), choice.names_among(pairs))
     catalog = used_catalog(report.project, report.catalog)
     library = Context.of(report.project, catalog).library
     shelves: tuple[Shelf[Any], ...] = (library.assemblies, library.linings, library.junctions)

@@ -1,15 +1,16 @@
 """A whole project, as its file holds it."""
 
 from collections.abc import Iterable
-from itertools import compress
+from itertools import accumulate, compress
 from typing import Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 from catalog.validation import Line, Name, Notes, Paragraph, Strict, refuse
 
 from .pair import ConstructionSpec, PairSpec
+from .plans import MAX_PLANS, MAX_POINTS, PlanSpec, point_count
 from .values import Margin, RequirementChoice
 
 MAX_PAIRS = 5000
@@ -72,6 +73,15 @@ class ProjectSpec(ProjectDetails):
     linings: tuple[LiningRecord, ...] = Field((), max_length=MAX_OWN_RECORDS)
     measured_junctions: tuple[JunctionRecord, ...] = Field((), max_length=MAX_OWN_RECORDS)
     room_pairs: tuple[PairSpec, ...] = Field(max_length=MAX_PAIRS)
+    plans: tuple[PlanSpec, ...] = Field((), max_length=MAX_PLANS)
+
+    @field_validator("plans", mode="before")
+    @classmethod
+    def _plans_are_not_too_large(cls, plans: Any) -> Any:
+        for index, count in enumerate(accumulate(map(point_count, plans if isinstance(plans, list) else ()))):
+            if count > MAX_POINTS:
+                raise refuse(f"With this one, the plans have more than {MAX_POINTS:,} points.", index)
+        return plans
 
     @model_validator(mode="before")
     @classmethod
@@ -89,6 +99,22 @@ class ProjectSpec(ProjectDetails):
             raise refuse(
                 "An earlier room pair has the same name; each must be unique.", "room_pairs", index, "name"
             )
+        return self
+
+    @model_validator(mode="after")
+    def _each_mark_has_one_pair(self) -> Self:
+        placed = [(index, pair.in_model) for index, pair in enumerate(self.room_pairs) if pair.in_model]
+        if (at := _first_repeat(key for _, key in placed)) is not None:
+            raise refuse(
+                "An earlier room pair judges the same wall or floor.", "room_pairs", placed[at][0], "in_model"
+            )
+        marks = [
+            (("plans", number, "marks", index, "key"), mark.key)
+            for number, plan in enumerate(self.plans)
+            for index, mark in enumerate(plan.marks)
+        ]
+        if (at := _first_repeat(key for _, key in marks)) is not None:
+            raise refuse("An earlier mark has the same key.", *marks[at][0])
         return self
 
     @model_validator(mode="after")

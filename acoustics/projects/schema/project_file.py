@@ -8,6 +8,7 @@ from catalog.reading import ReadError, decode_text
 from catalog.validation import InvalidInputError, Problem
 
 from . import MAX_OWN_RECORDS, MAX_PAIRS, PairSpec, ProjectSpec, validated
+from .plans import MAX_PLANS
 from .project import BROUGHT_BY_PAIRS, with_records_gathered
 
 FORMAT = 1
@@ -18,6 +19,7 @@ _LISTS = {
     "assemblies": ("Assembly", "code", MAX_OWN_RECORDS),
     "linings": ("Lining", "code", MAX_OWN_RECORDS),
     "measured_junctions": ("Measured junction", "code", MAX_OWN_RECORDS),
+    "plans": ("Plan", "name", MAX_PLANS),
 }
 _LEADING_KEYS = ("format", "name", "level", "source_room", "receiving_room", "construction")
 
@@ -132,7 +134,10 @@ def pair_data(pair: PairSpec) -> dict[str, Any]:
 def write_project(project: ProjectSpec) -> bytes:
     data = _names_first(project.as_data())
     data["room_pairs"] = [_names_first(pair) for pair in data["room_pairs"]]
-    return (json.dumps(data, ensure_ascii=False, indent=2) + "\n").encode()
+    # A line for each plan: indented, every point would take four.
+    plans = ",\n    ".join(json.dumps(plan, ensure_ascii=False) for plan in data.pop("plans", ()))
+    text = json.dumps(data, ensure_ascii=False, indent=2).removesuffix("\n}")
+    return (text + (plans and f',\n  "plans": [\n    {plans}\n  ]') + "\n}\n").encode()
 
 
 def json_schema() -> dict[str, Any]:

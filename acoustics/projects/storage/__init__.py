@@ -15,6 +15,8 @@ from .conversion import (
     set_construction,
     set_details,
     set_pair,
+    set_plans,
+    stored_plans,
     with_inputs,
 )
 
@@ -33,5 +35,7 @@ __all__ = [
     "set_construction",
     "set_details",
     "set_pair",
+    "set_plans",
+    "stored_plans",
     "with_inputs",
 ]

@@ -9,8 +9,9 @@ from catalog.library.stored import catalog_library
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 
 from ..calculation import Context
-from ..models import Alternative, Construction, Junction, OwnRecord, Project, RoomPair
+from ..models import Alternative, Construction, Junction, OwnRecord, Project, RoomPair, StoreyPlan
 from ..schema import CONSTRUCTION_KEYS, ConstructionSpec, PairSpec, ProjectDetails, ProjectSpec, validated
+from ..schema.plans import PlanSpec
 from ..schema.project_file import FORMAT
 
 RECORD_TYPES: dict[str, type[AssemblyRecord | LiningRecord | JunctionRecord]] = {
@@ -62,11 +63,24 @@ def own_records(project: Project) -> dict[str, tuple[Any, ...]]:
     return {str(kind): tuple(own_record(row) for row in rows if row.kind == kind) for kind in RECORD_TYPES}
 
 
-def project_spec(project: Project, pairs: Iterable[RoomPair] | None = None) -> ProjectSpec:
-    """The project as its file holds it: with all its pairs, or with those given."""
+def stored_plans(project: Project) -> tuple[PlanSpec, ...]:
+    return tuple(validated(PlanSpec, row.values) for row in project.plans.all())
+
+
+def set_plans(project: Project, plans: Iterable[PlanSpec]) -> None:
+    """In place of those that it has. The caller holds the project."""
+    project.plans.all().delete()
+    StoreyPlan.objects.bulk_create(StoreyPlan(project=project, values=plan.as_data()) for plan in plans)
+
+
+def project_spec(
+    project: Project, pairs: Iterable[RoomPair] | None = None, *, with_plans: bool = False
+) -> ProjectSpec:
+    """The project as its file holds it. With given `pairs` it has only those, and plans only if asked."""
     specs = tuple(map(pair_spec, each_with_inputs(project.pairs.all()) if pairs is None else pairs))
-    details = dict(project_details(project))
-    return ProjectSpec.model_construct(format=FORMAT, **details, **own_records(project), room_pairs=specs)  # type: ignore[arg-type]
+    plans = stored_plans(project) if with_plans or pairs is None else ()
+    values = dict(project_details(project)) | own_records(project)
+    return ProjectSpec.model_construct(format=FORMAT, **values, room_pairs=specs, plans=plans)
 
 
 def context_of(project: Project) -> Context:

@@ -37,6 +37,7 @@ def create_project(owner: Any, spec: ProjectSpec) -> Project:
             for kind in conversion.RECORD_TYPES
             for record in getattr(spec, kind)
         )
+        conversion.set_plans(project, spec.plans)
         catalog = catalog_library()
         _insert(project, evaluate_project(spec, catalog), Context.of(spec, catalog), owner)
         catalog_uses.record_uses(project, {None: catalog_uses.requirement_keys(spec.requirement)})
@@ -138,7 +139,7 @@ def fresh_pair(project: Project, pk: int, stamp: str | None = None) -> RoomPair:
 def save_pair(pair: RoomPair, spec: PairSpec, user: Any, stamp: str) -> tuple[RoomPair, Evaluation]:
     """Save a pair's own keys and its construction, which changes every pair that shares it.
 
-    Which construction it is, its place in the model, its locks, its alternatives and its field tests stay as they are stored.
+    Which construction it is, its place in the model, its locks, alternatives and field tests stay as they are stored.
     """
     with changing(pair.project_id) as project:
         row = fresh_pair(project, pair.pk, stamp)
