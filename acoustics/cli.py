@@ -18,7 +18,7 @@ COMMANDS = {
     "backup": "write everything into one archive",
     "restore": "check an archive and restore it",
     "reset_password": "print a link that sets a new password and lifts a lock-out",
-    "worker": "make long reports, on a server",
+    "worker": "make long reports and read models, on a server",
     "health": "check that a server or worker is well",
 }
 NEED_THE_DATABASE = {"calculate", "changepassword", "createsuperuser", "reset_password"}

@@ -1,4 +1,4 @@
-"""The worker that makes long reports: on its own, or as a supervised child of the web server."""
+"""The worker that makes long reports and reads models: on its own, or as a supervised child of the web server."""
 
 import logging
 import multiprocessing
@@ -58,7 +58,7 @@ def keep_working(worker: "Worker") -> None:
             if mishap is None:
                 raise
             if mishap != last_said[0] or time.monotonic() - last_said[1] > REMINDER_SECONDS:
-                logger.exception("The report worker is waiting, and will go on by itself.")
+                logger.exception("The worker is waiting, and will go on by itself.")
                 last_said = (mishap, time.monotonic())
             connection.close()
             time.sleep(RETRY_SECONDS)
@@ -93,7 +93,7 @@ def _supervise(stopping: threading.Event) -> None:
         # Slow down only for a worker that keeps failing as it starts.
         failed_at_once = time.monotonic() - started < LONGEST_PAUSE_SECONDS
         pause = pause if failed_at_once else 1
-        logger.warning("The report worker ended with code %s. Restarting it in %s s.", child.exitcode, pause)
+        logger.warning("The worker ended with code %s. Restarting it in %s s.", child.exitcode, pause)
         stopping.wait(pause)
         pause = min(2 * pause, LONGEST_PAUSE_SECONDS)
 
@@ -115,7 +115,7 @@ def _run_as_child() -> None:
         with shared_use():
             keep_working(worker)
     except Exception:
-        logger.exception("The report worker cannot go on.")
+        logger.exception("The worker cannot go on.")
         sys.exit(1)
 
 

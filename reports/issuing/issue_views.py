@@ -12,10 +12,11 @@ from django.shortcuts import redirect
 
 from acoustics.projects import access
 from acoustics.projects.access import Role
+from acoustics.projects.jobs import attempts, files
 from acoustics.projects.models import Project
 from acoustics.projects.screens.tabs import post_only
 from reports.documents import PdfUnavailableError, ReportError, check_pdf_support
-from reports.issuing import files, jobs
+from reports.issuing import jobs
 from reports.issuing.changes import Changes, changes_since
 from reports.issuing.choice import Choice
 from reports.issuing.making import ATTACHMENT_NAME, next_revision
@@ -54,7 +55,7 @@ def _latest_changes(project: Project) -> Changes | None:
 def _review_page(
     request: HttpRequest, project: Project, snapshot: Snapshot, form: IssueForm, error: str = ""
 ) -> HttpResponse:
-    jobs.notice_interruptions()
+    attempts.notice_interruptions()
     choice, found = Choice.posted(request.POST or request.GET), review(snapshot)
     context = {
         "choice": choice,

@@ -7,9 +7,10 @@ from django_htmx.http import trigger_client_event
 
 from acoustics.projects import access
 from acoustics.projects.access import Role
+from acoustics.projects.jobs import attempts, files
 from acoustics.projects.screens.tabs import post_only
 from reports.documents import ReportError
-from reports.issuing import files, jobs
+from reports.issuing import jobs
 from reports.issuing.tab_views import download
 from reports.models import ReportJob
 
@@ -24,10 +25,10 @@ def _job_to_steer(request: HttpRequest, job_id: int) -> ReportJob:
 
 def progress(request: HttpRequest, job_id: int) -> HttpResponse:
     job = access.get_part(jobs.listed(), request.user, job_id)
-    jobs.notice_interruptions()
+    attempts.notice_interruptions()
     job = jobs.listed().get(pk=job.pk)
     response = render(
-        request, "reports/issuing/progress.html", {"job": job, "no_worker": jobs.lacks_worker(job)}
+        request, "reports/issuing/progress.html", {"job": job, "no_worker": attempts.lacks_worker(job)}
     )
     return response if job.active else trigger_client_event(response, "job-ended")
 
@@ -36,7 +37,7 @@ def cancel(request: HttpRequest, job_id: int) -> HttpResponse:
     job = _job_to_steer(request, job_id)
     if refused := post_only(request):
         return refused
-    if not jobs.cancel(job) and jobs.listed().filter(pk=job.pk, state=ReportJob.State.DONE).exists():
+    if not attempts.cancel(job) and jobs.listed().filter(pk=job.pk, state=ReportJob.State.DONE).exists():
         done = "The draft was ready" if job.revision is None else f"{job} had been issued"
         messages.warning(request, f"{done} before it could be cancelled.")
     return redirect("reports:project", job.project_id)

@@ -14,13 +14,14 @@ from acoustics.accounts.people import name_of
 from acoustics.projects import access
 from acoustics.projects.access import Role
 from acoustics.projects.building.worst_cases import FIELDS
+from acoustics.projects.jobs import attempts
 from acoustics.projects.models import Project
 from acoustics.projects.screens.tabs import post_only
 from reports.documents import PdfUnavailableError, ReportError, check_pdf_support, write_report
 from reports.documents.printing import INSTALL_COMMANDS
 from reports.issuing import jobs
 from reports.issuing.choice import Choice
-from reports.issuing.clearing import KEPT_FOR, clear_up
+from reports.issuing.clearing import clear_up
 from reports.issuing.making import next_revision
 from reports.issuing.snapshot import take_snapshot
 from reports.models import IssuedReport, ReportJob, Scope
@@ -48,16 +49,16 @@ def download(stream: BinaryIO, name: str, content_type: str = "application/pdf")
 
 
 def _made(project: Project) -> dict[str, Any]:
-    jobs.notice_interruptions()
+    attempts.notice_interruptions()
     revision = next_revision(project)
     own = jobs.listed().filter(project=project).select_related("asked_by")
     latest_try = own.filter(revision=revision).order_by("-state_since").values_list("pk", flat=True)[:1]
     ended = own.filter(Q(revision=None) | Q(pk__in=list(latest_try))).exclude(state__in=ReportJob.ACTIVE)
     shown = [*own.filter(state__in=ReportJob.ACTIVE), *ended.order_by("-state_since")[:_MOST_JOBS_LISTED]]
     return {
-        "jobs": [(job, jobs.lacks_worker(job)) for job in sorted(shown, key=lambda job: -job.pk)],
+        "jobs": [(job, attempts.lacks_worker(job)) for job in sorted(shown, key=lambda job: -job.pk)],
         "issued_reports": list(issued_in_brief().filter(project=project)),
-        "kept_days": KEPT_FOR.days,
+        "kept_days": attempts.KEPT_FOR.days,
     }
 
 

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from acoustics.projects.models import Project
+from acoustics.projects.models import Job, Project
 
 
 class FrozenError(RuntimeError):
@@ -94,33 +94,15 @@ class IssuedReport(ProjectReport):
         raise FrozenError
 
 
-class ReportJob(ProjectReport):
+class ReportJob(ProjectReport, Job):
     """The making of a draft or, with a `revision`, of an issued report. Only a draft keeps its file here."""
-
-    class State(models.TextChoices):
-        QUEUED = "queued", "Waiting"
-        RUNNING = "running", "Being made"
-        DONE = "done", "Ready"
-        CANCELLED = "cancelled", "Cancelled"
-        INTERRUPTED = "interrupted", "Interrupted"
-        FAILED = "failed", "Failed"
-
-    ACTIVE = (State.QUEUED, State.RUNNING)
-    STOPPED = (State.CANCELLED, State.INTERRUPTED, State.FAILED)
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="report_jobs")
     revision = models.PositiveIntegerField(null=True)
     asked_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     asked_at = models.DateTimeField()
     fingerprint = models.CharField(max_length=64)
-    state = models.CharField(max_length=12, choices=State, default=State.QUEUED)
-    state_since = models.DateTimeField()
-    # Goes up when the job is run again, which disowns any worker that still has an earlier attempt.
-    attempt = models.PositiveIntegerField(default=1)
-    # Empty if the attempt is made within the request that asked for it.
-    task_id = models.CharField(max_length=64, blank=True)
     worksheets_done = models.PositiveIntegerField(default=0)
-    problem = models.TextField(blank=True)
 
     class Meta:
         ordering = ["-pk"]
@@ -128,7 +110,3 @@ class ReportJob(ProjectReport):
 
     def __str__(self) -> str:
         return "Draft" if self.revision is None else f"Revision {self.revision}"
-
-    @property
-    def active(self) -> bool:
-        return self.state in self.ACTIVE

@@ -2,22 +2,29 @@
 
 from django.conf import settings
 from django.db import models
+from django.utils import timezone
 
+from .jobs import Job
 from .project import Project
 
 
-class ModelUpload(models.Model):
+class ModelUpload(Job):
     """An IFC file, and the job of reading it."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="model_uploads")
     uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(auto_now_add=True)
-    file = models.FileField()
+    # Empty once the file has been refused.
+    file = models.FileField(blank=True)
     file_name = models.CharField(max_length=255)
     size = models.PositiveBigIntegerField(default=0)
     sha256 = models.CharField(max_length=64)
-    # A Building as JSON, once the file has been read.
+    state_since = models.DateTimeField(default=timezone.now)
+    percent_done = models.PositiveSmallIntegerField(default=0)
+    doing = models.CharField(max_length=200, blank=True)
+    # Once the file has been read: a Building as JSON, and the version of Flankwise that read it.
     building = models.TextField(blank=True)
+    version = models.CharField(max_length=40, blank=True)
 
     class Meta:
         ordering = ["-pk"]

@@ -6,10 +6,11 @@ import pytest
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
+from acoustics.projects.jobs import attempts, files
 from catalog.models import MeasuredJunction
 from reports.documents import PdfUnavailableError, write_report
 from reports.drafts import draft_report
-from reports.issuing import files, jobs, tab_views
+from reports.issuing import jobs, tab_views
 from reports.issuing.choice import Choice
 from reports.issuing.making import make_report
 from reports.issuing.snapshot import Snapshot, take_snapshot
@@ -33,7 +34,7 @@ from tests.reports.issuing.steps import (
 
 
 def state_of(job):
-    jobs.notice_interruptions()
+    attempts.notice_interruptions()
     return ReportJob.objects.get(pk=job.pk).state
 
 
@@ -159,7 +160,7 @@ def test_a_queue_without_a_worker_says_so_but_a_busy_one_does_not(tower, user, m
     assert "Waiting for its turn" in words(client.get(url("job", first)))
     age(first, minutes=1)
     age(second, minutes=1)
-    assert "No report worker seems to be running" in words(client.get(url("job", first)))
+    assert "No worker seems to be running" in words(client.get(url("job", first)))
 
     press.before = lambda: seen.extend(words(client.get(url("job", job))) for job in (first, second))
     work()
@@ -180,10 +181,10 @@ def test_old_drafts_and_leftovers_are_cleared_up_but_never_issued_reports(tower,
     work()
     recent = ask_for_draft(tower, user)
     work()
-    files.path_of(f"{files.UNFINISHED}/left.pdf").write_bytes(b"%PDF")
+    files.path_of("reports/unfinished/left.pdf").write_bytes(b"%PDF")
     for path in stored_files():
         os.utime(path, (0, 0))
-    being_written = files.path_of(f"{files.UNFINISHED}/new.pdf")
+    being_written = files.path_of("reports/unfinished/new.pdf")
     being_written.touch()
     for job in ReportJob.objects.all():
         age(job, days=6 if job == recent else 8)

@@ -11,9 +11,10 @@ from pypdf import PdfReader
 
 from acoustics import __version__
 from acoustics.accounts import people
+from acoustics.projects.jobs import attempts, files
 from catalog.models import Assembly, Lining
 from reports.documents import ReportError
-from reports.issuing import files, jobs, making
+from reports.issuing import jobs, making
 from reports.issuing.choice import Choice
 from reports.issuing.snapshot import Snapshot, take_snapshot
 from reports.models import FrozenError, IssuedReport, ReportJob, Scope
@@ -161,7 +162,7 @@ def test_a_failed_or_cancelled_issue_does_not_use_up_its_number(tower, user, mem
         ask_to_issue(tower, member(tower, "ed", "editor"))
     work()
     cancelled = ask_to_issue(tower, user)
-    press.after = lambda: jobs.cancel(cancelled)
+    press.after = lambda: attempts.cancel(cancelled)
     work()
     assert (revisions(tower), stored_files()) == ([], [])
 
@@ -173,7 +174,7 @@ def test_a_failed_or_cancelled_issue_does_not_use_up_its_number(tower, user, mem
 
 def test_an_issue_is_run_again_in_the_name_of_whoever_asks_and_only_if_unchanged(tower, user, member, press):
     job, editor = ask_to_issue(tower, user), member(tower, "ed", "editor")
-    jobs.cancel(job)
+    attempts.cancel(job)
     edit(tower, "Unit 1", notes="Afterthought")
     assert "has changed since Revision 1" in words(signed_in(editor).post(url("job-again", job), follow=True))
     edit(tower, "Unit 1", notes="")

@@ -29,7 +29,7 @@ def _port(text: str) -> int:
 
 
 class Command(OperationCommand):
-    help = "Set up or upgrade the database, then run the web server and the report worker."
+    help = "Set up or upgrade the database, then run the web server and the worker."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
@@ -39,7 +39,9 @@ class Command(OperationCommand):
             help="default %(default)s; 0 takes any free port",
         )
         parser.add_argument(
-            "--no-worker", action="store_true", help="leave long reports to a separate `flankwise worker`"
+            "--no-worker",
+            action="store_true",
+            help="leave long reports and models to a separate `flankwise worker`",
         )
 
     def handle(self, *args: Any, port: int, no_worker: bool, **options: Any) -> None:

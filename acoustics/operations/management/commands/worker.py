@@ -8,7 +8,8 @@ from acoustics.operations.worker import keep_working, new_worker
 
 class Command(OperationCommand):
     help = (
-        "Make long reports for servers started with --no-worker. Told to stop, it finishes its report first."
+        "Make long reports and read models for servers started with --no-worker. "
+        "Told to stop, it finishes its job first."
     )
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -16,6 +17,6 @@ class Command(OperationCommand):
         worker.configure_signals()
         with shared_use():
             prepare()
-            self.stdout.write("The report worker is running.")
+            self.stdout.write("The worker is running.")
             self.stdout.flush()
             keep_working(worker)

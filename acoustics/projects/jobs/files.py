@@ -1,19 +1,28 @@
-"""PDFs in the data folder: whole and on the disk before any row names them, and checked before they leave."""
+"""Files in the data folder: whole and on the disk before any row names them, and checked before they leave."""
 
 import hashlib
 import logging
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import timedelta
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, Protocol
 
 from django.conf import settings
-
-from reports.models import ProjectReport
+from django.utils import timezone
 
 logger = logging.getLogger(__name__)
 
-DRAFTS, ISSUED, UNFINISHED = "reports/drafts", "reports/issued", "reports/unfinished"
+# A file that no row names may be about to be delivered.
+_STRAY_AFTER = timedelta(days=1)
+
+
+class Stored(Protocol):
+    @property
+    def file(self) -> object: ...
+    @property
+    def sha256(self) -> str: ...
 
 
 class DamagedFileError(Exception):
@@ -24,10 +33,15 @@ def path_of(name: str) -> Path:
     return Path(settings.MEDIA_ROOT, name)
 
 
+def unfinished_folder(name: str) -> Path:
+    """Where the files of this name's top folder are written."""
+    return path_of(Path(name).parts[0]) / "unfinished"
+
+
 def store(name: str, write: Callable[[BinaryIO], None]) -> dict[str, Any]:
-    """Gives the `file`, `size` and `sha256` of a ProjectReport. The name must never have been used."""
+    """Gives the `file`, `size` and `sha256` for its row. The name must never have been used."""
     target = path_of(name)
-    unfinished = path_of(UNFINISHED) / target.name
+    unfinished = unfinished_folder(name) / target.name
     for folder in (target.parent, unfinished.parent):
         folder.mkdir(parents=True, exist_ok=True)
     try:
@@ -56,13 +70,13 @@ def _sync_folder(folder: Path) -> None:
         os.close(descriptor)
 
 
-def open_checked(report: ProjectReport) -> BinaryIO:
+def open_checked(row: Stored) -> BinaryIO:
     """The caller closes it. Raises DamagedFileError."""
-    path = path_of(str(report.file))
+    path = path_of(str(row.file))
     try:
         stream = path.open("rb")
         try:
-            if hashlib.file_digest(stream, "sha256").hexdigest() == report.sha256:
+            if hashlib.file_digest(stream, "sha256").hexdigest() == row.sha256:
                 stream.seek(0)
                 return stream
         except OSError:
@@ -74,3 +88,23 @@ def open_checked(report: ProjectReport) -> BinaryIO:
         cause = "is missing" if isinstance(error, FileNotFoundError) else f"cannot be read ({error.strerror})"
     logger.error("%s %s.", path, cause)
     raise DamagedFileError(cause)
+
+
+def remove(names: Iterable[str]) -> None:
+    """Only once no row names them. What cannot be removed now is a stray later."""
+    for name in filter(None, names):
+        with suppress(OSError):
+            path_of(name).unlink()
+
+
+def remove_strays(folder: str, in_use: Iterable[str]) -> None:
+    """What killed processes and deleted rows left in the folder."""
+    found = {*path_of(folder).glob("*"), *unfinished_folder(folder).glob("*")}
+    remove_older(found - set(map(path_of, in_use)), _STRAY_AFTER)
+
+
+def remove_older(paths: Iterable[Path], age: timedelta) -> None:
+    for path in paths:
+        with suppress(OSError):
+            if path.stat().st_mtime < (timezone.now() - age).timestamp():
+                path.unlink()

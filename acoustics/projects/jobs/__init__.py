@@ -1,0 +1,1 @@
+"""Long work for the worker: what every job shares, and the upload and reading of a model."""
