@@ -16,3 +16,9 @@ def built_record(of_type: ElementType, answer: TypeAnswer) -> AssemblyRecord | L
     if answer.role == "lining":
         return validated(LiningRecord, data)
     return validated(AssemblyRecord, data | {"kind": "wall" if of_type.upright else "floor"})
+
+
+def lining_positions(of_type: ElementType) -> tuple[str, ...]:
+    """The `position` that a lining may have to stand for it. A slab may be a floor's finish, or a ceiling."""
+    level = {"flooring": ("floor",), "ceiling": ("ceiling",)}.get(of_type.kind, ("floor", "ceiling"))
+    return ("any", "wall") if of_type.upright else ("any", *level)

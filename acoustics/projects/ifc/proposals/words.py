@@ -34,6 +34,9 @@ def _meanings(file: str) -> list[tuple[str, re.Pattern[str]]]:
 
 
 def meanings_of(text: str, file: str) -> list[str]:
-    """In the file's order, which puts the more particular first."""
-    words = plain(text)
-    return [meaning for meaning, pattern in _meanings(file) if pattern.search(words)]
+    """In the file's order, which puts the more particular first. A word serves only one meaning."""
+    words, found = plain(text), []
+    for meaning, pattern in _meanings(file):
+        words, hits = pattern.subn("|", words)
+        found += [meaning] if hits else []
+    return found
