@@ -13,6 +13,7 @@ COMMANDS = {
     "calculate": "calculate a project file, as a table, JSON or a PDF",
     "rate": "rate the spectra in a CSV or xlsx file",
     "estimate": "estimate walls and floors from their layers, for a CSV or xlsx file",
+    "model": "list the rooms and room pairs of an IFC file",
     "schema": "print the JSON Schema of the project file",
     "validate": "print the published examples beside our results",
     "backup": "write everything into one archive",
