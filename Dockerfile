@@ -7,7 +7,7 @@ RUN apt-get update \
     && install -d -o flankwise -g flankwise -m 700 /data
 
 COPY . /source
-RUN pip install --no-cache-dir --constraint /source/constraints.txt /source
+RUN pip install --no-cache-dir --constraint /source/constraints.txt "/source[ifc]"
 
 ENV FLANKWISE_DATA=/data FLANKWISE_HOST=0.0.0.0 PYTHONUNBUFFERED=1
 USER 10001

@@ -38,7 +38,7 @@ def _install_peer() -> None:
 
 
 def main(arguments: list[str]) -> int:
-    virtualenv.install()
+    virtualenv.install("ifc", "")
     if not (virtualenv.ensure_pango() and packages.ensure(packages.POSTGRESQL, postgresql.find_programs)):
         sys.exit("The benchmarks need the packages above.")
     if not arguments or "engine" in arguments:

@@ -5,11 +5,22 @@ import os
 import subprocess
 import sys
 
-from scripts.lib import virtualenv
+from scripts.lib import packages, virtualenv
+
+NO_MODELS = """IfcOpenShell could not be installed here, so everything works except reading an architect's model.
+To try again: {python} -m pip install --constraint constraints.txt --editable ".[ifc]"
+"""
+
+
+def install() -> None:
+    if not virtualenv.install("ifc", "") and not packages.succeeds(
+        virtualenv.PYTHON, "-c", "import ifcopenshell"
+    ):
+        print(NO_MODELS.format(python=virtualenv.PYTHON), file=sys.stderr, flush=True)
 
 
 def main(arguments: list[str]) -> None:
-    virtualenv.install()
+    install()
     if not virtualenv.ensure_pango():
         print("Until then, everything works except making PDFs.\n", file=sys.stderr, flush=True)
     command = [str(virtualenv.PYTHON), str(virtualenv.ROOT / "manage.py"), "serve", *arguments]

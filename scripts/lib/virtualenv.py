@@ -22,24 +22,43 @@ def is_usable() -> bool:
     return launch.version_of(str(PYTHON)) in launch.VERSIONS and packages.succeeds(PYTHON, "-c", has_pip)
 
 
-def install(extra: str = "") -> None:
-    """Install Flankwise and the named extra, unless that has been done for these very requirements."""
+def _fingerprint() -> str:
     requirements = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
-    fingerprint = hashlib.sha256(bytes(ROOT) + requirements).hexdigest()
-    stamp = VENV / f"installed-{extra or 'base'}"
+    return hashlib.sha256(bytes(ROOT) + requirements).hexdigest()
+
+
+def _stamp(extra: str) -> Path:
+    return VENV / f"installed-{extra or 'base'}"
+
+
+def _is_installed(extra: str) -> bool:
+    return _stamp(extra).exists() and _stamp(extra).read_text() == _fingerprint()
+
+
+def _pip_install(extra: str) -> bool:
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    target = f".[{extra}]" if extra else "."
+    if subprocess.run([*pip, "--constraint", "constraints.txt", "--editable", target], cwd=ROOT).returncode:
+        return False
+    _stamp(extra).write_text(_fingerprint())
+    return True
+
+
+def install(*extras: str) -> str:
+    """Install Flankwise with the first of these extras that can be had, and give it; "" stands for none.
+
+    Nothing is tried again for these very requirements.
+    """
     if not is_usable():
         if not packages.ensure(packages.VENV, lambda: find_spec("ensurepip")):
             sys.exit(1)
         venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
-    if stamp.exists() and stamp.read_text() == fingerprint:
-        return
-
+    for extra in filter(_is_installed, extras):
+        return extra
     print("Installing Python packages into .venv. The first time, this takes a few minutes.", flush=True)
-    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    target = f".[{extra}]" if extra else "."
-    if subprocess.run([*pip, "--constraint", "constraints.txt", "--editable", target], cwd=ROOT).returncode:
-        sys.exit("The Python packages could not be installed: see pip's message above, then run this again.")
-    stamp.write_text(fingerprint)
+    for extra in filter(_pip_install, extras):
+        return extra
+    sys.exit("The Python packages could not be installed: see pip's message above, then run this again.")
 
 
 def ensure_pango() -> bool:

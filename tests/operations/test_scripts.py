@@ -3,12 +3,13 @@ import re
 import sys
 import tomllib
 from importlib.metadata import packages_distributions
+from types import SimpleNamespace
 
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from scripts.lib import launch, packages, virtualenv
+from scripts.lib import launch, packages, start, virtualenv
 from tests.installation import ROOT
 
 
@@ -17,8 +18,34 @@ def test_every_dependency_is_pinned_within_its_range():
     pins = [re.fullmatch(r"([\w.-]+)==([\w.]+)", line).groups() for line in lines]
     versions = {canonicalize_name(name): version for name, version in pins}
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    for requirement in map(Requirement, project["dependencies"] + project["optional-dependencies"]["dev"]):
-        assert versions[canonicalize_name(requirement.name)] in requirement.specifier
+    extras = [line for lines in project["optional-dependencies"].values() for line in lines]
+    for requirement in map(Requirement, project["dependencies"] + extras):
+        if requirement.name != project["name"]:
+            assert versions[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+@pytest.mark.parametrize("has_wheel", [True, False])
+def test_start_installs_the_ifc_libraries_or_goes_on_without_and_says_so(
+    has_wheel, tmp_path, monkeypatch, capsys
+):
+    asked = []
+
+    def pip(command, cwd):
+        asked.append(command[-1])
+        return SimpleNamespace(returncode=int("ifc" in command[-1] and not has_wheel))
+
+    monkeypatch.setattr(virtualenv, "VENV", tmp_path)
+    monkeypatch.setattr(virtualenv, "is_usable", lambda: True)
+    monkeypatch.setattr(virtualenv, "subprocess", SimpleNamespace(run=pip))
+    monkeypatch.setattr(packages, "succeeds", lambda *command: has_wheel)
+    for _ in range(2):
+        start.install()
+        assert ("except reading an architect's model" in capsys.readouterr().err) != has_wheel
+    assert asked == ([".[ifc]"] if has_wheel else [".[ifc]", "."])
+
+
+def test_the_image_can_read_models():
+    assert '"/source[ifc]"' in (ROOT / "Dockerfile").read_text()
 
 
 def test_a_package_that_cannot_be_installed_comes_with_each_system_s_command(monkeypatch, capsys):
