@@ -14,7 +14,7 @@ from acoustics.projects import access
 from acoustics.projects.access import Role
 from acoustics.projects.jobs import attempts, files
 from acoustics.projects.models import Project
-from acoustics.projects.screens.tabs import post_only
+from acoustics.projects.screens.tabs import download, post_only
 from reports.documents import PdfUnavailableError, ReportError, check_pdf_support
 from reports.issuing import jobs
 from reports.issuing.changes import Changes, changes_since
@@ -22,7 +22,7 @@ from reports.issuing.choice import Choice
 from reports.issuing.making import ATTACHMENT_NAME, next_revision
 from reports.issuing.review import review
 from reports.issuing.snapshot import Snapshot, take_snapshot
-from reports.issuing.tab_views import download, issued_in_brief, page, reports_tab
+from reports.issuing.tab_views import issued_in_brief, page, reports_tab
 from reports.models import IssuedReport, ReportJob
 
 MAX_NOTE_LENGTH = 200

@@ -8,10 +8,9 @@ from django_htmx.http import trigger_client_event
 from acoustics.projects import access
 from acoustics.projects.access import Role
 from acoustics.projects.jobs import attempts, files
-from acoustics.projects.screens.tabs import post_only
+from acoustics.projects.screens.tabs import download, post_only
 from reports.documents import ReportError
 from reports.issuing import jobs
-from reports.issuing.tab_views import download
 from reports.models import ReportJob
 
 

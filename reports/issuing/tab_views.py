@@ -1,14 +1,13 @@
 """The Reports tab: the choice of room pairs, drafts, and the list of what has been made."""
 
 import io
-from typing import Any, BinaryIO
+from typing import Any
 
 from django.contrib import messages
 from django.db.models import Q, QuerySet
-from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils import timezone
-from django.utils.cache import add_never_cache_headers
 
 from acoustics.accounts.people import name_of
 from acoustics.projects import access
@@ -16,7 +15,7 @@ from acoustics.projects.access import Role
 from acoustics.projects.building.worst_cases import FIELDS
 from acoustics.projects.jobs import attempts
 from acoustics.projects.models import Project
-from acoustics.projects.screens.tabs import post_only
+from acoustics.projects.screens.tabs import download, post_only
 from reports.documents import PdfUnavailableError, ReportError, check_pdf_support, write_report
 from reports.documents.printing import INSTALL_COMMANDS
 from reports.issuing import jobs
@@ -40,12 +39,6 @@ def page(
     can_edit = (access.role_in(project, request.user) or Role.VIEWER) >= Role.EDITOR
     shared = {"project": project, "tab": "reports", "can_edit": can_edit}
     return render(request, f"reports/issuing/{name}.html", shared | context, status=status)
-
-
-def download(stream: BinaryIO, name: str, content_type: str = "application/pdf") -> FileResponse:
-    response = FileResponse(stream, as_attachment=True, filename=name, content_type=content_type)
-    add_never_cache_headers(response)
-    return response
 
 
 def _made(project: Project) -> dict[str, Any]:

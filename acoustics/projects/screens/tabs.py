@@ -1,9 +1,10 @@
 """What the pages of one project share."""
 
-from typing import Any
+from typing import Any, BinaryIO
 
-from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseNotAllowed
 from django.shortcuts import render
+from django.utils.cache import add_never_cache_headers
 
 from ..access import Role, role_in
 from ..models import Project
@@ -21,6 +22,12 @@ def render_tab(
 def post_only(request: HttpRequest) -> HttpResponse | None:
     """For use after the access check: `require_POST` would tell an outsider that the address exists."""
     return None if request.method == "POST" else HttpResponseNotAllowed(["POST"])
+
+
+def download(stream: BinaryIO, name: str, content_type: str = "application/pdf") -> FileResponse:
+    response = FileResponse(stream, as_attachment=True, filename=name, content_type=content_type)
+    add_never_cache_headers(response)
+    return response
 
 
 def ids_in(values: list[str]) -> set[int]:
