@@ -1,0 +1,1 @@
+"""What follows from the triangles: which rooms face each other, and what lies between and around them."""

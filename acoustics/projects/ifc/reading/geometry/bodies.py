@@ -1,0 +1,98 @@
+"""The things that a ray can meet. They compare by identity, since a file may repeat a GlobalId."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from ...building import MaterialLayer
+from .solids import Array, Figure, extent, normals_and_areas, shadow, volume
+
+Kind = Literal["wall", "curtain-wall", "floor", "roof", "flooring", "ceiling", "cladding"]
+
+
+@dataclass(eq=False)
+class Body:
+    id: str
+    name: str
+    solids: list[Array]
+
+    @property
+    def triangles(self) -> Array:
+        return self.solids[0] if len(self.solids) == 1 else np.concatenate(self.solids)
+
+
+@dataclass(eq=False)
+class Space(Body):
+    """A room. Its one solid is turned outward. `filed_under` is the id of the storey that the file puts it in."""
+
+    long_name: str = ""
+    zones: tuple[str, ...] = ()
+    outdoors: bool = False
+    filed_under: str = ""
+
+    @property
+    def title(self) -> str:
+        return " ".join(dict.fromkeys(filter(None, (self.name, self.long_name)))) or self.id
+
+    @cached_property
+    def volume(self) -> float:
+        return volume(self.triangles)
+
+    @cached_property
+    def footprint(self) -> Figure:
+        return shadow(self.triangles)
+
+    @cached_property
+    def heights(self) -> tuple[float, float]:
+        low, high = extent(self.triangles)
+        return float(low[2]), float(high[2])
+
+    @cached_property
+    def floor_level(self) -> float:
+        """The height under which a quarter of its floor lies, so that neither a pit nor a landing decides."""
+        normals, areas = normals_and_areas(self.triangles)
+        levels = self.triangles[:, :, 2].min(axis=1)
+        order = levels.argsort()
+        floor = np.cumsum((areas * np.maximum(-normals[:, 2], 0))[order])
+        return float(levels[order][np.searchsorted(floor, floor[-1] / 4)])
+
+
+@dataclass(eq=False)
+class Element(Body):
+    """A wall, slab or covering, with its openings uncut. `voids` are those that no door or window fills.
+
+    A wall's `layers` follow one another along `layers_towards`; a floor's run from the top.
+    """
+
+    kind: Kind = "wall"
+    type_name: str = ""
+    thickness: float = 0
+    layers: tuple[MaterialLayer, ...] = ()
+    layers_towards: Array = field(default_factory=lambda: np.zeros(3))
+    layer_order_known: bool = True
+    voids: list[Array] = field(default_factory=list)
+
+    @property
+    def upright(self) -> bool:
+        return self.kind in ("wall", "curtain-wall", "cladding")
+
+    @property
+    def covering(self) -> bool:
+        return self.kind in ("flooring", "ceiling", "cladding")
+
+
+@dataclass(eq=False)
+class Filling(Body):
+    """A door or window, in the shape of its opening."""
+
+    kind: Literal["door", "window"] = "door"
+    host: Element | None = None
+
+
+@dataclass(eq=False)
+class Member(Body):
+    """A column or beam. It closes a gap in a wall, but is no part of a stack."""
+
+    column: bool = False

@@ -1,0 +1,105 @@
+"""Storeys by height, and what is drawn of each."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ....schema.plans import Point, Ring
+from ...building import Storey
+from .bodies import Element, Filling, Member, Space
+from .rays import Scene
+from .solids import Figure, cut, polygons_of, shadow, united
+
+_CUT_ABOVE_FLOOR_M = 1.2
+# Rooms whose floors differ by less share a plan.
+_ONE_LEVEL_M = 1.2
+
+
+class Level(NamedTuple):
+    """A storey as the file states it."""
+
+    id: str
+    name: str
+    elevation: float
+
+
+def point(x: float, y: float) -> Point:
+    return round(float(x), 2) + 0.0, round(float(y), 2) + 0.0
+
+
+def rings(figure: Figure) -> tuple[Ring, ...]:
+    rounded = shapely.set_precision(shapely.MultiPolygon(polygons_of(figure.simplify(0.01))), 0.01)
+    return tuple(
+        tuple(point(*corner) for corner in ring.coords[:-1])
+        for polygon in polygons_of(rounded.simplify(0.001).normalize())
+        for ring in (polygon.exterior, *polygon.interiors)
+    )
+
+
+def _by_height(rooms: Sequence[Space]) -> list[tuple[float, list[Space]]]:
+    """The heights with the most floor come first, and each takes the rooms that are nearest to it."""
+    areas: Counter[float] = Counter()
+    for room in rooms:
+        areas[round(room.floor_level, 2)] += room.footprint.area
+    groups: dict[float, list[Space]] = {}
+    for height, _ in areas.most_common():
+        if all(abs(height - other) > _ONE_LEVEL_M for other in groups):
+            groups[height] = []
+    for room in rooms:
+        groups[min(groups, key=lambda height: abs(height - room.floor_level))].append(room)
+    return list(groups.items())
+
+
+def _named(groups: list[tuple[float, list[Space]]], levels: Sequence[Level]) -> list[Level]:
+    """Each by a storey at its height, or else by the one that its rooms are filed under, if no other has that."""
+    free = {level.id: level for level in levels}
+    named: dict[float, Level] = {}
+    for by_height in (True, False):
+        for height, rooms in groups:
+            filed = Counter(room.filed_under for room in rooms)
+            fitting = [
+                level
+                for level in free.values()
+                if (abs(level.elevation - height) <= _ONE_LEVEL_M if by_height else filed[level.id])
+            ]
+            if fitting and height not in named:
+                best = min(fitting, key=lambda level: (-filed[level.id], abs(level.elevation - height)))
+                named[height] = free.pop(best.id)
+    return [
+        named.get(height, Level(f"level{height:+.2f}", "", height))._replace(elevation=height)
+        for height, _ in groups
+    ]
+
+
+def _walls(scene: Scene, height: float) -> Figure:
+    walls, doorways = [], []
+    everywhere = np.array([1e9, 1e9, 0])
+    for body, solid in scene.within(
+        height * np.array([0, 0, 1]) - everywhere, height * np.array([0, 0, 1]) + everywhere
+    ):
+        if (isinstance(body, Element) and body.upright) or (isinstance(body, Member) and body.column):
+            holes = [cut(void, height) for void in body.voids] if isinstance(body, Element) else []
+            walls.append(cut(solid, height) - united(holes) if holes else cut(solid, height))
+        elif isinstance(body, Filling) and body.kind == "door":
+            doorways.append(shadow(solid).buffer(0.01, join_style="mitre"))
+    # Growing and shrinking closes the cracks between walls that only touch.
+    joined = united(shapely.buffer(walls, 0.01, join_style="mitre")).buffer(-0.01, join_style="mitre")
+    return joined - united(doorways)
+
+
+def storeys_of(rooms: Sequence[Space], levels: Sequence[Level], scene: Scene) -> dict[Storey, list[Space]]:
+    """From the lowest up."""
+    groups = _by_height(rooms)
+    storeys = {
+        Storey(
+            id=level.id,
+            name=level.name or f"Level at {height:+.2f} m".replace("-", "−"),
+            elevation_m=height + 0.0,
+            walls=rings(_walls(scene, height + _CUT_ABOVE_FLOOR_M + 0.0013)),
+        ): members
+        for level, (height, members) in zip(_named(groups, levels), groups, strict=True)
+    }
+    return dict(sorted(storeys.items(), key=lambda item: item[0].elevation_m))

@@ -1,0 +1,1 @@
+"""What the file states: its rooms and elements as triangles, with their names and materials."""

@@ -1,0 +1,152 @@
+"""The steps from a file to a building."""
+
+import tempfile
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import shapely
+
+from ..building import Building, Contact, ElementType, ModelError, Room
+from .contacts import Survey
+from .element_types import Types
+from .geometry import placing
+from .geometry.bodies import Element, Space
+from .geometry.patches import Faces
+from .geometry.plans import point, rings, storeys_of
+from .geometry.rays import Scene
+from .geometry.solids import middle_of
+from .model.elements import Elements
+from .model.files import ASK_FOR_ROOMS, open_model
+from .model.source import Source, text_of
+from .model.spaces import levels_of, spaces_of
+
+Progress = Callable[[float, str], None]
+_WIDEST_SITE_M = 50_000
+
+
+def _stage(progress: Progress | None, words: str, start: float, end: float) -> Callable[[float], None]:
+    """Passes on each whole per cent."""
+    told = -1
+
+    def tell(share: float) -> None:
+        nonlocal told
+        fraction = start + share * (end - start)
+        if progress and int(100 * fraction) > told:
+            told = int(100 * fraction)
+            progress(fraction, words)
+
+    tell(0)
+    return tell
+
+
+def _without_containers(spaces: list[Space], source: Source) -> list[Space]:
+    shared = list(placing.overlaps(spaces))
+    containers = placing.containers(shared)
+    for space, held in containers.items():
+        message = f"The space “{space.title[:80]}” holds {len(held)} rooms, so it is taken as a zone and not as a room."
+        source.report("room", message, space.id)
+        for room in held:
+            room.zones = tuple(sorted({*room.zones, space.title[:200]}))
+    for room, other, volume in shared:
+        if (
+            room not in containers
+            and other not in containers
+            and volume > 0.05 * min(room.volume, other.volume)
+        ):
+            message = (
+                f"The rooms “{room.title[:50]}” and “{other.title[:50]}” overlap by about {volume:.1f} m³. "
+                "Check their volumes and their pairs."
+            )
+            source.report("room", message, room.id, other.id)
+    return [space for space in spaces if space not in containers]
+
+
+def _room(space: Space, storey: str) -> Room:
+    return Room(
+        id=space.id,
+        name=space.name,
+        long_name=space.long_name,
+        storey=storey,
+        volume_m3=round(space.volume, 3),
+        floor_area_m2=round(space.footprint.area, 3),
+        zones=space.zones,
+        outdoors=space.outdoors,
+        outline=rings(space.footprint),
+        label_at=point(*middle_of(space.footprint)),
+    )
+
+
+def _contacts(
+    rooms: Sequence[Space], survey: Survey, source: Source, progress: Callable[[float], None]
+) -> list[Contact]:
+    faces = Faces(rooms)
+    contacts = []
+    for index, room in enumerate(rooms):
+        progress(index / len(rooms))
+        for neighbours, patches in faces.patches_from(room).items():
+            contacts.append(survey.contact(neighbours, patches))
+    return sorted(contacts, key=lambda contact: contact.key)
+
+
+def _report_layer_order(used: Sequence[ElementType], types: Types, source: Source) -> None:
+    unsure = defaultdict(list)
+    for element, own in types.of.items():
+        if not element.layer_order_known and own.layers != own.layers[::-1]:
+            unsure[own.id].append(element.id)
+    for one in used:
+        if one.id in unsure:
+            message = f"The model does not say which way round the layers of “{one.name[:100]}” face. Check its linings."
+            source.report("element", message, *unsure[one.id])
+
+
+def _read(source: Source, schema: str, progress: Progress | None) -> Building:
+    spaces = spaces_of(source, _stage(progress, "Reading the rooms", 0.05, 0.12))
+    if not spaces:
+        raise ModelError(f"None of the model's rooms has a shape. {ASK_FOR_ROOMS}")
+    elements = Elements(source, _stage(progress, "Reading walls and floors", 0.12, 0.5))
+    _stage(progress, "Drawing the plans", 0.5, 0.56)
+    others = placing.near_rooms(spaces, elements.bodies)
+    frame = placing.move_to_own_frame(spaces, others)
+    if max(abs(body.triangles).max() for body in (*spaces, *others)) > _WIDEST_SITE_M:
+        raise ModelError(
+            f"Parts of the model lie more than {_WIDEST_SITE_M // 1000} km apart. "
+            "Ask the architect to check its unit of length, and for one building at a time."
+        )
+    rooms = _without_containers(spaces, source)
+    placing.close_cut_openings(others)
+    placing.tell_floorings_from_ceilings(elements.undecided, rooms)
+    scene = Scene([*rooms, *others])
+    storeys = storeys_of(rooms, levels_of(source), scene)
+    storey_of = {room: storey.id for storey, members in storeys.items() for room in members}
+    types = Types(body for body in others if isinstance(body, Element))
+    survey = Survey(scene, frame, types, storey_of)
+    found = _contacts(rooms, survey, source, _stage(progress, "Finding pairs and junctions", 0.56, 1))
+    used, contacts = types.as_rooms_see_them(found)
+    _report_layer_order(used, types, source)
+    applications = (text_of(one, "ApplicationFullName") for one in source.file.by_type("IfcApplication"))
+    return Building(
+        source=next(filter(None, applications), "")
+        or text_of(source.file.header.file_name, "originating_system"),
+        ifc_schema=schema,
+        storeys=tuple(storeys),
+        rooms=tuple(_room(room, storey) for room, storey in storey_of.items()),
+        types=tuple(used),
+        contacts=tuple(contacts),
+        problems=tuple(source.problems),
+    )
+
+
+def read_building(path: Path, progress: Progress | None = None) -> Building:
+    """Raises ModelError if the file cannot be used. `progress` is told the fraction that is done, and the stage."""
+    _stage(progress, "Opening the file", 0, 0.05)
+    with tempfile.TemporaryDirectory(prefix="flankwise-model-") as scratch:
+        file, schema, rooms_in_text = open_model(path, Path(scratch))
+        source = Source(file)
+        if (lost := rooms_in_text - len(file.by_type("IfcSpace"))) > 0:
+            source.report(
+                "file", f"The file is damaged: {lost} of its {rooms_in_text} rooms could not be parsed."
+            )
+        building = _read(source, schema, progress)
+    _stage(progress, "Done", 1, 1)
+    return building
