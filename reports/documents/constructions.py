@@ -44,7 +44,7 @@ _WORDS = {
 # These stand elsewhere on the worksheet.
 _NOT_STATED = {
     *("type", "name", "description", "reference", "role", "edge", "data", "length_m"),
-    *("estimated", "listed", "specified", "least"),
+    *("estimated", "listed", "specified", "least", "assumed", "reviewed"),
     *("assembly", "receiving_assembly", "source_lining", "receiving_lining", "plenum_height_m"),
     *("source_leaf", "receiving_leaf", "source_leaf_lining", "receiving_leaf_lining"),
 }

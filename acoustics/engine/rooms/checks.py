@@ -22,13 +22,22 @@ def check(site: Site) -> None:
 
 def _check_sizes(site: Site) -> None:
     pair = site.pair
-    for size in (*pair.sides_m, *pair.depths_m):
-        if anywhere((size < 1) | (size > 25)):
-            site.log.doubt(
-                "A room is under 1 m or over 25 m in one direction. The model is made for rooms of ordinary size "
-                "(ISO 12354-1 4.2.4, 4.4.4); check the sizes and their unit.",
+    unusual = any(anywhere((size < 1) | (size > 25)) for size in (*pair.sides_m, *pair.depths_m))
+    if pair.sizes_from_model:
+        if unusual:
+            site.log.out_of_range(
+                "the model of a diffuse field",
+                "A room, or what the two share, is under 1 m or over 25 m in one direction. The calculation is "
+                "made for rooms of ordinary size (ISO 12354-1 4.2.4, 4.4.4).",
                 ("sides_m",),
             )
+        return
+    if unusual:
+        site.log.doubt(
+            "A room is under 1 m or over 25 m in one direction. The model is made for rooms of ordinary size "
+            "(ISO 12354-1 4.2.4, 4.4.4); check the sizes and their unit.",
+            ("sides_m",),
+        )
     end = pair.sides_m[0] * pair.sides_m[1]
     if pair.separating.area_m2 is not None:
         _check_against_box(
@@ -76,9 +85,10 @@ def _check_edge(edge: Edge) -> None:
         if surface.lining and not edge.has_read_lining(end) and anywhere(surface.lining.fitted > 0):
             text = f"the lining {surface.lining.code} lies on no path of this junction and has no effect."
             edge.warn(text, f"{room}_lining")
-        if surface.area_m2 is not None and anywhere(edge.depth_m[end] > depth * _FAR_FROM_THE_BOX):
+        typed = surface.area_m2 is not None and not site.pair.sizes_from_model
+        if typed and anywhere(edge.depth_m[end] > depth * _FAR_FROM_THE_BOX):
             what, place = f"The area of {edge.label(end)}", (*edge.place, f"{room}_area_m2")
-            _check_against_box(site, what, surface.area_m2, edge.length_m * depth, "m²", place)
+            _check_against_box(site, what, edge.area_m2[end], edge.length_m * depth, "m²", place)
         stated = surface.area_m2 is not None or junction.length_m is not None
         if stated and surface.assembly and anywhere((edge.depth_m[end] < 1) | (edge.length_m < 1)):
             edge.out_of_range(

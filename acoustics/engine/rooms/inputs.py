@@ -162,6 +162,8 @@ class RoomPair:
     impact: bool = False
     # On top of the floor that is struck, and of any floating floor. It counts for impact sound only.
     covering: Lining | Literal["specified"] | None = None
+    # Such rooms are seldom boxes, so an area or volume far from the box's is no sign of a slip.
+    sizes_from_model: bool = False
 
     @property
     def diagonal(self) -> bool:

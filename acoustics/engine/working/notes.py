@@ -7,6 +7,7 @@ from ..errors import Place
 NoteKind = Literal["warning", "estimated", "interpolated", "assumption"]
 MISTYPED = "This verdict rests on input that looks mistyped; see the warnings."
 INCOMPLETE = "Some flanking paths are not counted; see the warnings."
+UNREVIEWED = "This verdict rests on a reading of the model that has not been reviewed; see the warnings."
 
 OTHER_CONSTRUCTION = "This verdict rests on data that was tested with another construction; see the warnings."
 DOUBTFUL_ESTIMATE = "An estimate that it rests on may be outside its range; see the warnings."

@@ -85,6 +85,8 @@ RULES = (
     ),
     Rule("junctions", "field_measured", "joint type", "edge", "Dn,f measured in the building"),
     Rule("junctions", "reference listed lab_length_m inner_leaves", "joint type"),
+    Rule("junctions", "assumed reviewed", "joint type"),
+    Rule("separating", "assumed reviewed", "rooms"),
     Rule("junctions", "least", "joint type", "edge"),
     Rule("junctions", "dnf.* plenum_height_m absorber_mm lab_height_m lab_area_m2", "joint type"),
     Rule("junctions", "load_kn_m2 stiffness_mn_m3", "joint", "element receiving separating edge"),

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from acoustics.engine.junctions.framed import LAYOUTS
 from acoustics.engine.rooms.inputs import Role
@@ -31,13 +31,14 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True)
 class Meeting:
-    """A separating and a flanking assembly at one edge of a room pair."""
+    """A separating and a flanking assembly at one edge of a room pair. `shape` is given if it is known."""
 
     separating: AssemblyRecord
     flanking: AssemblyRecord
     orientation: str
     edge: int
     role: Role | None = None
+    shape: Literal["cross", "t"] | None = None
 
     @property
     def kind(self) -> str:
@@ -54,7 +55,9 @@ class Meeting:
 
     @property
     def crosses(self) -> bool:
-        """Whether the separating element usually runs on. It ends at a façade, and a wall at any other wall."""
+        """Whether the separating element runs on. It usually ends at a façade, and a wall at any other wall."""
+        if self.shape:
+            return self.shape == "cross"
         if self.orientation == "vertical":
             return role_at(self.edge, self.role) != "facade"
         return self.position == "wall-floor"
@@ -90,7 +93,7 @@ def _timber_detail(meeting: Meeting) -> str:
     double = meeting.wall_frames == 2
     if meeting.position == "wall-wall":
         return "facade-double-wall" if double else "coupled-walls"
-    if not meeting.crosses:
+    if meeting.position == "floor-wall" and not meeting.crosses:
         return "floor-facade"
     return "floor-double-wall" if double else "continuous-floor"
 

@@ -7,9 +7,29 @@ from pydantic import ConfigDict, Field, model_validator
 from acoustics.engine.junctions.framed import Detail
 from acoustics.engine.rooms.inputs import Role
 from catalog.records import Measurement, PathName
-from catalog.validation import Area, Code, Length, Line, Mass, SecondsSpectrum, Strict, Typed, refuse
+from catalog.validation import (
+    Area,
+    Code,
+    Length,
+    Line,
+    Mass,
+    Paragraph,
+    SecondsSpectrum,
+    Strict,
+    Typed,
+    refuse,
+)
 
-from .values import DERIVED_LOSSES, LISTED, JunctionCurve, Least, LossesSpec, listed_has_its_reference
+from .values import (
+    ASSUMED,
+    DERIVED_LOSSES,
+    LISTED,
+    REVIEWED,
+    JunctionCurve,
+    Least,
+    LossesSpec,
+    listed_has_its_reference,
+)
 
 
 class AtEdge(Strict):
@@ -26,6 +46,8 @@ class AtEdge(Strict):
     description: Line = Field("", title="The detail in words")
     source_lining: Code | None = Field(None, title="Lining in the source room")
     receiving_lining: Code | None = Field(None, title="Lining in the receiving room")
+    assumed: Paragraph = ASSUMED
+    reviewed: bool = REVIEWED
 
     _listed_has_its_reference = model_validator(mode="after")(listed_has_its_reference)
 

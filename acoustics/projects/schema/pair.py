@@ -14,6 +14,7 @@ from catalog.validation import (
     Mass,
     Name,
     Notes,
+    Paragraph,
     Strict,
     problems_of,
     refuse,
@@ -22,7 +23,7 @@ from catalog.validation import (
 from .airborne import AIRBORNE_KINDS, AirborneSpec
 from .field_tests import FieldTests
 from .junctions import JUNCTION_KINDS, JunctionSpec
-from .values import DERIVED_LOSSES, LossesSpec, Margin, RequirementChoice, Volume
+from .values import ASSUMED, DERIVED_LOSSES, REVIEWED, LossesSpec, Margin, RequirementChoice, Volume
 
 MAX_JUNCTIONS = 12
 MAX_AIRBORNE_PATHS = 12
@@ -57,6 +58,8 @@ class SeparatingSpec(Strict):
     source_leaf_lining: Code | None = Field(None, title="Lining on the leaf in the source room")
     receiving_leaf: Code | None = Field(None, title="Inner leaf in the receiving room")
     receiving_leaf_lining: Code | None = Field(None, title="Lining on the leaf in the receiving room")
+    assumed: Paragraph = ASSUMED
+    reviewed: bool = REVIEWED
 
     @model_validator(mode="after")
     def _linings_have_leaves(self) -> Self:

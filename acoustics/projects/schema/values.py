@@ -72,6 +72,10 @@ LISTED: bool = Field(
 )
 
 
+ASSUMED: str = Field("", title="Left open by the model", description="And what was taken in its place.")
+REVIEWED: bool = Field(False, title="Reviewed", description="It is then an assumption, and no warning.")
+
+
 def listed_has_its_reference(keys: Any) -> Any:
     if getattr(keys, "listed", False) and not keys.reference:
         raise refuse("Name the table or the maker's sheet that lists it.", "reference")

@@ -1,5 +1,6 @@
 """A validated room pair as the engine takes it."""
 
+from collections.abc import Iterator
 from typing import Any, Literal
 
 from acoustics.engine.airborne import through_air
@@ -7,6 +8,7 @@ from acoustics.engine.errors import Place
 from acoustics.engine.rooms.inputs import RoomPair, Separating, Surface
 from acoustics.engine.spectra.rated import Lining, Rated, specified_data
 from acoustics.engine.standards import FLANKING_LIMIT_DB, STANDARDS
+from acoustics.engine.working.notes import UNREVIEWED, Note
 from catalog.library import Library
 from catalog.validation import InvalidInputError
 
@@ -37,6 +39,7 @@ def resolve(spec: PairSpec, library: Library) -> tuple[RoomPair, tuple[DataRecor
     junctions = tuple(resolve_junction(lookup, index, base) for index in range(len(spec.junctions)))
     paths = tuple(_airborne(lookup, index) for index in range(len(spec.airborne)))
     covering = _covering(lookup) if spec.impact else None
+    lookup.notes += _assumed(spec)
     if lookup.problems or base[1] is None:
         raise InvalidInputError(dict.fromkeys(lookup.problems))
     pair = RoomPair(
@@ -62,8 +65,21 @@ def resolve(spec: PairSpec, library: Library) -> tuple[RoomPair, tuple[DataRecor
         notes=tuple(lookup.notes),
         impact=spec.impact,
         covering=covering,
+        sizes_from_model=bool(spec.in_model),
     )
     return pair, tuple(lookup.records.values())
+
+
+def _assumed(spec: PairSpec) -> Iterator[Note]:
+    """What a model left open is a warning until it is reviewed. That at an edge matters only if its paths do."""
+    for index, part in enumerate((spec.separating, *spec.junctions), -1):
+        if part.assumed:
+            place = _PLACE if index < 0 else ("junctions", index)
+            text = part.assumed if index < 0 else f"J{index + 1}: {part.assumed[0].lower()}{part.assumed[1:]}"
+            if part.reviewed:
+                yield Note("assumption", f"{text} The author has reviewed this.", place)
+            else:
+                yield Note("warning", text, (*place, "reviewed"), UNREVIEWED, (place,) * (index >= 0))
 
 
 def _lining(lookup: Lookup, key: str, on: Base, position: suitability.Position) -> Surface:

@@ -49,7 +49,7 @@ def id_of(name: str) -> str:
 
 @dataclass(frozen=True)
 class Control:
-    """`kind` is that of its Node, or "segments" or "fold". `blank` is what an empty field stands for."""
+    """`kind` is that of its Node, or "segments", "remark" or "fold". `blank` is what an empty field stands for."""
 
     name: str
     kind: str
@@ -152,6 +152,8 @@ class Controls:
         if key in _GIVEN_BY_A_BUILD_UP:
             record = self.state.context.library.assemblies.get(self.texts.get(f"{part}.assembly", ""))
             return bool(record and record.build_up)
+        if key in ("assumed", "reviewed"):
+            return not self.texts.get(f"{part}.assumed")
         if key == "covering":
             return not self.texts.get("impact")
         if self.texts.get(f"{part}.specified") or self.texts.get(f"{part}.type") == "specified":
@@ -190,6 +192,10 @@ class Controls:
         if node.key == "edge":
             edges = ((str(edge), f"{edge}: {edge_noun(self.vertical, edge)}") for edge in (1, 2, 3, 4))
             return self._select(replace(control, help=""), tuple(edges))
+        if node.key == "assumed":
+            return replace(control, kind="remark", help="")
+        if node.key == "reviewed":
+            return replace(control, wide=True, help="")
         if node.key == "least":
             return self._least(control)
         if node.kind == "curve":

@@ -12,6 +12,7 @@ from acoustics.projects.calculation import Context, Evaluation, evaluate
 from acoustics.projects.calculation.entered_for import orientation_of
 from acoustics.projects.models import Draft, RoomPair
 from acoustics.projects.schema import PairSpec
+from acoustics.projects.schema.merging import merge
 from acoustics.projects.storage import saving
 from acoustics.projects.storage.locking import holding, mark_changed
 from catalog.validation import InvalidInputError, Problem
@@ -19,7 +20,6 @@ from catalog.validation import InvalidInputError, Problem
 from .dependants import move_locks, turning_problems
 from .form.carrying import Carrying, Doubt, doubts_in
 from .form.fields import Texts, full_title, tree, walk
-from .form.merging import merge
 from .form.typed import Reading, edited_data, read, texts_of
 from .submission import BrokenFormError, Form, Submission
 

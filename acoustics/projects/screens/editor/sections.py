@@ -22,6 +22,7 @@ _RARE = {
 _LININGS = ("source_lining", "receiving_lining")
 _SETTINGS = ("orientation", "standard", "method")
 _MORE = "Mass, inner leaves, losses"
+_TO_REVIEW = ("assumed", "reviewed")
 _SPECIFYING = ("specified", "least")
 _IMPACT = ("impact", "covering")
 _TARGET_KEYS = ("name", "quantity", "limit")
@@ -139,8 +140,8 @@ class Sections:
     def separating(self) -> Section:
         keys = [child.key for child in self.nodes["separating"].children]
         first = ("assembly", *_LININGS)
-        rest = self.controls.of(*(f"separating.{key}" for key in keys if key not in first))
-        controls = self.controls.of(*(f"separating.{key}" for key in first))
+        rest = self.controls.of(*(f"separating.{key}" for key in keys if key not in (*first, *_TO_REVIEW)))
+        controls = self.controls.of(*(f"separating.{key}" for key in (*first, *_TO_REVIEW)))
         controls += rest if len(rest) == 1 else [fold("separating.more", _MORE, _folds_last(rest))]
         return self._section(
             "separating", f"Separating {'floor' if self.controls.vertical else 'wall'}", controls

@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from acoustics.projects.screens.editor.form.merging import merge
+from acoustics.projects.schema.merging import merge
 from tests.building_blocks import example, stored_project
 from tests.projects.screens.editor.driving import Form, stored
 

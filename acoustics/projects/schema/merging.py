@@ -1,13 +1,11 @@
-"""Merging two people's changes to one pair."""
+"""Merging two sets of changes to one pair: two people's, or a person's and a revised model's."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from acoustics.engine.errors import Place
 
-from .fields import name_of
-from .typed import Data
-
+Data = dict[str, Any]
 # Items of a list that agree in these are taken to be the same item.
 _IDENTITY = ("type", "edge", "name")
 
@@ -49,9 +47,10 @@ def merge(
             return {key: value for key, value in parts.items() if value is not None}
         if mine == base:
             return theirs
-        choice = (choices or {}).get(name_of(place))
+        name = ".".join(map(str, place))
+        choice = (choices or {}).get(name)
         if choice not in ("mine", "theirs"):
-            conflicts.append(name_of(place))
+            conflicts.append(name)
         return theirs if choice == "theirs" else mine
 
     return Merged(merged((), base, mine, theirs, sent), conflicts)

@@ -1,0 +1,1 @@
+"""Making ordinary room pairs of a building and the answers about it."""
