@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from acoustics import __version__
 from acoustics.projects import storage
+from acoustics.projects.building.edits import details_edits, pair_edits, record_edits
 from acoustics.projects.calculation import Context
 from acoustics.projects.models import Project, RoomPair
 from acoustics.projects.schema import PairSpec
@@ -14,7 +15,6 @@ from acoustics.projects.storage.summaries import summary_of, verdicts_of
 from acoustics.projects.storage.wording import SEVERITY, counted, with_margin
 from catalog.library import Library
 from catalog.library.stored import catalog_library
-from reports.issuing.edits import details_edits, pair_edits, record_edits
 from reports.issuing.snapshot import Snapshot, named_in
 from reports.models import IssuedReport
 

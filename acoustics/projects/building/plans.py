@@ -17,7 +17,7 @@ from django.utils import timezone
 from catalog.validation import InvalidInputError
 
 from .. import storage
-from ..calculation import evaluate
+from ..calculation import Context, evaluate
 from ..models import Project, RoomPair
 from ..schema import PairSpec
 from ..storage.recalculating import Move, recalculate
@@ -25,7 +25,7 @@ from ..storage.summaries import summary, summary_of, verdicts_of, warnings_of
 from ..storage.wording import SEVERITY, with_margin
 
 MOST_STEPS_SHOWN = 500
-_LABELS = {"name", "level", "source_room", "receiving_room", "construction", "notes"}
+_LABELS = {"name", "level", "source_room", "receiving_room", "construction", "in_model", "notes"}
 _RESULT_KEYS = ("rating", "rating_name", "judged_value", "margin_db", "verdict", "problem")
 
 
@@ -65,12 +65,12 @@ class Step:
 class Forecaster:
     """Makes steps. A building repeats its rooms from level to level, and those are calculated once."""
 
-    def __init__(self, project: Project) -> None:
-        self.context = storage.context_of(project)
+    def __init__(self, project: Project, context: Context | None = None) -> None:
+        self.context = context or storage.context_of(project)
         self._known: dict[str, tuple[dict[str, Any], tuple[str, ...]]] = {}
 
     def step(self, row: RoomPair | None, spec: PairSpec) -> Step:
-        inputs = spec.model_dump_json(exclude=_LABELS, exclude_defaults=True)
+        inputs = spec.model_dump_json(exclude=_LABELS, exclude_defaults=True) + "model" * bool(spec.in_model)
         if inputs not in self._known:
             self._known[inputs] = self._outcome(spec)
         return Step(row, spec, *self._known[inputs])

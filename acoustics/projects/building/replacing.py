@@ -3,32 +3,32 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import reduce
-from operator import getitem
 from typing import Any
 
 from django.db.models import Count
-from pydantic import BaseModel
 
 from .. import storage
 from ..calculation import Context
-from ..calculation.entered_for import Fate, fate_of, part_and_key, subjects_of, unit_of, values_by_name
+from ..calculation.entered_for import Fate
 from ..models import Project
 from ..schema import ConstructionSpec, validated
 from ..schema.pair import SPECIFIED_COVERING
 from ..storage import saving
 from ..storage.catalog_uses import ASSEMBLY_KEYS, LINING_KEYS, named_records
 from ..storage.locking import changing
+from ..storage.own_record_codes import follow_in_model
+from ..storage.own_record_uses import FIELDS
 from ..storage.recalculating import Move
 from ..storage.wording import counted
+from .carrying import carry
 from .plans import Forecaster, Plan, finish, stored_pairs
-from .room_bound import part_names
 
 KEYS = {
     "assembly": (*ASSEMBLY_KEYS, "bounded_by"),
     "lining": (*LINING_KEYS, "covering"),
     "junction": ("data",),
 }
+_OWN_KINDS = {field: kind for kind, field in FIELDS.items()}
 
 
 @dataclass(frozen=True)
@@ -79,32 +79,8 @@ class _Rebuilt:
     fates: dict[Fate, list[str]]
 
 
-def _texts(data: dict[str, Any]) -> dict[str, str]:
-    return {name: str(value) for name, value in values_by_name(data)}
-
-
-def _in_words(spec: ConstructionSpec, name: str, value: Any) -> str:
-    """Such as "J1, mass (56.8 kg/m²)"."""
-    part = part_and_key(name)[0]
-    owner: Any = spec
-    titles = [part_names(spec)[part]]
-    for key in name.split("."):
-        if isinstance(owner, BaseModel):
-            title = type(owner).model_fields[key].title or key * key[0].isupper()
-            owner = getattr(owner, key)
-        else:
-            title, owner = ("", owner[int(key)]) if key.isdigit() else (key, owner[key])
-        titles += [title] * bool(title)
-    if isinstance(value, dict):
-        value = "; ".join(f"{band}: {level:g}" for band, level in value.items())
-    elif isinstance(value, float):
-        value = " ".join([f"{value:g}", *filter(None, map(unit_of, name.split(".")))])
-    return f"{', '.join(titles)} ({'ticked' if value is True else value})"
-
-
 def _replaced(spec: ConstructionSpec, change: Replacement) -> _Rebuilt:
     data, rebuilt = spec.as_data(), _Rebuilt(spec, [], {"cleared": [], "doubted": []})
-    before = _texts(data)
     for title, part in _parts(data):
         found = [at for at in _places(part, change.kind) if at[0][at[1]].casefold() == change.old.casefold()]
         for owner, key in found:
@@ -112,15 +88,7 @@ def _replaced(spec: ConstructionSpec, change: Replacement) -> _Rebuilt:
         rebuilt.places += [title] * bool(found)
     if not rebuilt.places:
         return rebuilt
-    after = _texts(data)
-    for name, value in list(values_by_name(data)):
-        at = part_and_key(name)[0]
-        fate = before[name] == after[name] and fate_of(name, subjects_of(before, at), subjects_of(after, at))
-        if fate:
-            rebuilt.fates[fate[0]].append(_in_words(spec, name, value))
-        if fate and fate[0] == "cleared":
-            steps: list[Any] = [int(step) if step.isdigit() else step for step in name.split(".")]
-            del reduce(getitem, steps[:-1], data)[steps[-1]]
+    rebuilt.fates = carry(spec, data)
     rebuilt.spec = validated(ConstructionSpec, data)
     return rebuilt
 
@@ -172,4 +140,5 @@ def replace(project: Project, change: Replacement, fingerprint: str, user: Any) 
             step.row.construction: step.spec for step in plan.steps if step.row
         }.items():
             saving.store_construction(construction, spec)
+        follow_in_model(row, _OWN_KINDS[change.kind], change.old, change.new)
         return finish(row, plan.steps, user)

@@ -6,7 +6,7 @@ from django.db.models import F
 
 from catalog.validation import MAX_NAME_LENGTH
 
-from ..models import Alternative, Construction, Junction, OwnRecord, Project, UndoStep
+from ..models import Alternative, Construction, Junction, ModelImport, OwnRecord, Project, UndoStep
 from . import catalog_uses
 
 # The keys that hold the code of each kind of record, in a construction or in another record.
@@ -17,23 +17,42 @@ _KEYS: dict[str, frozenset[str]] = {
     OwnRecord.Kind.LINING: frozenset({*catalog_uses.LINING_KEYS, "covering"}),
     OwnRecord.Kind.JUNCTION: frozenset({"data"}),
 }
+_ROLES: dict[str, str] = {OwnRecord.Kind.ASSEMBLY: "assembly", OwnRecord.Kind.LINING: "lining"}
+
+
+def _renamed(value: Any, keys: frozenset[str], old: str, new: str, key: str = "") -> Any:
+    if isinstance(value, dict):
+        return {name: _renamed(part, keys, old, new, name) for name, part in value.items()}
+    if isinstance(value, list):
+        return [_renamed(part, keys, old, new) for part in value]
+    return new if key in keys and isinstance(value, str) and value.casefold() == old.casefold() else value
+
+
+def follow_in_model(project: Project, kind: str, old: str, new: str) -> None:
+    """Once every pair names another code, so do the answers about the model, and it is no edit of single pairs."""
+    row = ModelImport.objects.filter(project=project).first()
+    if row is None:
+        return
+    for column in ("answers", "imported_answers", "imported_pairs"):
+        setattr(row, column, _renamed(getattr(row, column), _KEYS[kind], old, new))
+    for answers in (row.answers, row.imported_answers):
+        for answer in answers.get("types", {}).values():
+            is_the_record = (
+                answer["role"] == _ROLES.get(kind) and answer.get("code", "").casefold() == old.casefold()
+            )
+            if is_the_record and "build_up" not in answer:
+                answer["code"] = new
+    row.version += 1
+    row.save()
 
 
 def rename_uses(project: Project, kind: str, old: str, new: str) -> None:
     """Call it while `changing`. Versions move on, so that a form still open cannot bring the old code back."""
 
-    def renamed(value: Any, key: str = "") -> Any:
-        if isinstance(value, dict):
-            return {name: renamed(part, name) for name, part in value.items()}
-        if isinstance(value, list):
-            return [renamed(part) for part in value]
-        is_use = key in _KEYS[kind] and isinstance(value, str) and value.casefold() == old.casefold()
-        return new if is_use else value
-
     def rewrite(rows: Any, column: str = "values") -> list[Any]:
         changed = []
         for row in rows:
-            if (values := renamed(getattr(row, column))) != getattr(row, column):
+            if (values := _renamed(getattr(row, column), _KEYS[kind], old, new)) != getattr(row, column):
                 rows.model.objects.filter(pk=row.pk).update(**{column: values})
                 changed.append(row)
         return changed
@@ -48,6 +67,7 @@ def rename_uses(project: Project, kind: str, old: str, new: str) -> None:
     rewrite(Alternative.objects.filter(pair__project=project))
     for column in ("before", "after"):
         rewrite(UndoStep.objects.filter(pair__project=project), column)
+    follow_in_model(project, kind, old, new)
 
 
 def _with_layers(code: str, values: dict[str, Any]) -> str:

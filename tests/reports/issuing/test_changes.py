@@ -3,12 +3,12 @@ import re
 import pytest
 
 from acoustics.projects import storage
+from acoustics.projects.building.edits import pair_edits, record_edits
 from acoustics.projects.schema import PairSpec, validated
 from acoustics.projects.storage import saving
 from catalog.models import Assembly, Lining, MeasuredJunction, Requirement
 from catalog.shipped import shipped_library
 from reports.issuing.changes import changes_since
-from reports.issuing.edits import pair_edits, record_edits
 from tests.building_blocks import example, stored_project
 from tests.catalog.curating import W32
 from tests.reports.documents.papers import starter

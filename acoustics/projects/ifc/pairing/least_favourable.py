@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from acoustics.engine.spectra.decibels import first
 from acoustics.engine.standards import FLANKING_LIMIT_DB
 from acoustics.engine.verdict import judged_value
@@ -13,8 +15,8 @@ from ...calculation import Context, evaluate
 from ...schema import PairSpec, validated
 
 Data = dict[str, Any]
-# Sorts the worst first: whether it passes, then the airborne value and the impact margin in dB.
-Rank = tuple[int, float, float]
+# Sorts the worst first: whether it passes, then in dB the airborne value, the impact margin, and the mean over bands.
+Rank = tuple[int, float, float, float]
 _FAILS, _PASSES, _NO_VERDICT, _REFUSED = range(4)
 
 
@@ -33,17 +35,18 @@ def rank_of(pair: Data, context: Context) -> Rank:
     try:
         evaluation = evaluate(validated(PairSpec, pair | perfect), context)
     except InvalidInputError:
-        return _REFUSED, 0, 0
+        return _REFUSED, 0, 0, 0
     result, verdict = evaluation.result, evaluation.verdict
     # A limit for the laboratory's STC is blind to flanking, but the rating that is printed beside it is not.
     judged = result.exact("rating") if verdict.requirement.quantity == "stc" else None
     value = first(judged_value(result, verdict.requirement) if judged is None else judged)
     impact = evaluation.impact and evaluation.impact.verdict
     impact_margin = impact.margin_db if impact and impact.margin_db is not None else math.inf
+    mean = float(np.nanmean(result.apparent))
     if math.isnan(value):
-        return _NO_VERDICT, first(result.exact("rating")), impact_margin
+        return _NO_VERDICT, first(result.exact("rating")), impact_margin, mean
     fails = verdict.outcome == "fail" or (impact_margin < 0 and bool(impact and impact.required))
-    return _FAILS if fails else _PASSES, round(value, 3), impact_margin
+    return _FAILS if fails else _PASSES, round(value, 3), impact_margin, mean
 
 
 def least_favourable(pair: Data, readings: Sequence[list[Data]], context: Context) -> list[Data]:

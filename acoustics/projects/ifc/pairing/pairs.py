@@ -16,6 +16,7 @@ from ...schema.pair import MAX_AIRBORNE_PATHS
 from ..answers import Relation, RoomAnswer
 from ..building import Contact, Edge
 from ..judged import judged_contacts, judging_of
+from ..storey_plans import contact_name
 from .elements import Element, Elements, is_lopsided
 from .least_favourable import least_favourable, rank_of
 from .readings import ROOMS, EdgeReader
@@ -24,7 +25,6 @@ Data = dict[str, Any]
 # The share of a size, or of the shared area, below which a difference is not worth stating.
 _SLIGHT = 0.01
 _OPEN_AREA_THAT_MATTERS_M2 = 0.1
-_LONGEST_TITLE = 70
 _LONGEST_DOUBT = 1000
 _NO_EDGE = Edge(shape="unresolved")
 
@@ -82,15 +82,18 @@ class PairMaker:
         """Storey by storey from the lowest, walls before floors."""
         judged = [one for one in judged_contacts(self.building, self.answers) if not one.unchecked]
         contacts = [(self._oriented(one.contact), one.relation) for one in judged]
-        names = Counter(self._title(contact) for contact, _ in contacts)
+        names = Counter(contact_name(self.building, contact) for contact, _ in contacts)
 
         def place(item: tuple[Contact, Relation]) -> tuple[float, str, str, str]:
             contact = item[0]
             height = self.building.storey_by_id[contact.storey].elevation_m
-            return height, contact.orientation, self._title(contact), contact.key
+            return height, contact.orientation, contact_name(self.building, contact), contact.key
 
         for contact, relation in sorted(contacts, key=place):
-            name, level = self._title(contact), self.building.storey_by_id[contact.storey].name
+            name, level = (
+                contact_name(self.building, contact),
+                self.building.storey_by_id[contact.storey].name,
+            )
             name = f"{name} ({level[:40]})" if names[name] > 1 else name
             labels = {"name": name[:MAX_NAME_LENGTH], "level": level, "in_model": contact.key}
             try:
@@ -123,12 +126,6 @@ class PairMaker:
             (self._use(one) == "dwelling", self.building.room_by_id[one].title) for one in contact.rooms
         )
         return contact if first <= second else _turned_round(contact)
-
-    def _title(self, contact: Contact) -> str:
-        first, second = (
-            self.building.room_by_id[room].title[:_LONGEST_TITLE].strip() for room in contact.rooms
-        )
-        return f"{first} {'over' if contact.orientation == 'vertical' else 'to'} {second}"
 
     def _rooms(self, contact: Contact) -> Data:
         titles = (self.building.room_by_id[room].title[:MAX_NAME_LENGTH] for room in contact.rooms)

@@ -12,6 +12,7 @@ from .elements import Element, Elements
 
 ROOMS = ("source", "receiving")
 _LEAST_FAVOURABLE = "It was imported with the least favourable reading that fits."
+_NO_SHAPE = "The model does not show the shape of this junction."
 _SHAPES_IN_WORDS = {"staggered": "The rooms are staggered", "corner": "One room reaches round this corner"}
 
 
@@ -49,13 +50,11 @@ class EdgeReader:
         found = [one for one in flanks if one]
         if unknown := [one for one in found if one.record is None]:
             # What is specified must be reached whatever its shape is.
-            return Readings([SPECIFIED | {"description": unknown[0].type.name[:60]}], "")
+            assumed = _NO_SHAPE * (self.edge.shape == "unresolved")
+            return Readings([SPECIFIED | {"description": unknown[0].type.name[:60]}], assumed)
         junctions, gap = self._fitting(flanks, found)
-        junctions = _unique(junctions)
-        if all(keys["type"] == "specified" for keys in junctions) and found:
-            return Readings(junctions[:1], "")
         doubts = dict.fromkeys(doubt for one in found for doubt in one.doubts)
-        return Readings(junctions, " ".join([*[f"{gap} {_LEAST_FAVOURABLE}"] * bool(gap), *doubts]))
+        return Readings(_unique(junctions), " ".join([*[f"{gap} {_LEAST_FAVOURABLE}"] * bool(gap), *doubts]))
 
     def _fitting(self, flanks: list[Element | None], found: list[Element]) -> tuple[list[Keys], str]:
         edge = self.edge
@@ -69,7 +68,7 @@ class EdgeReader:
         if len(found) == 1:
             return self._alike(found), "The model shows a flanking element in one room only."
         if edge.shape not in SHAPES:
-            doubt = "The model does not show the shape of this junction."
+            doubt = _NO_SHAPE
         shapes = SHAPES if doubt else [shape for shape in SHAPES if shape == edge.shape]
         junctions = [keys for shape in shapes for keys in self._between(*found, shape)]
         if not junctions:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from . import dwellings, junctions, preview, types, upload
+from . import dwellings, junctions, preview, review, types, upload
 
 urlpatterns = [
     path("projects/<int:project_id>/model/", upload.show_model, name="model"),
@@ -13,4 +13,5 @@ urlpatterns = [
     path("projects/<int:project_id>/model/types/", types.ask_types, name="model-types"),
     path("projects/<int:project_id>/model/junctions/", junctions.ask_junctions, name="model-junctions"),
     path("projects/<int:project_id>/model/preview/", preview.preview_import, name="model-preview"),
+    path("projects/<int:project_id>/model/review/", review.review_readings, name="model-review"),
 ]
