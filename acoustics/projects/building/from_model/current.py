@@ -44,7 +44,7 @@ class Current:
 def current_model(project: Project) -> Current | None:
     upload = project.model_uploads.exclude(building="").first()
     row = ModelImport.objects.filter(project=project).first() or ModelImport(project=project)
-    return upload and Current(upload, row)
+    return Current(upload, row) if upload else None
 
 
 def save_answers(project: Project, stamp: str, **changes: Any) -> Current:

@@ -27,6 +27,7 @@ from ..sharing import free_name
 from .current import Current
 from .own_edits import with_own_edits
 
+Pairs = list[tuple[RoomPair | None, PairSpec]]
 _EDITS_NAMED = 6
 
 
@@ -95,7 +96,8 @@ def plan_import(current: Current, afresh: Collection[str] = ()) -> ImportPlan:
     plan.gone = [row for key, row in by_key.items() if key not in plan.made]
     others = [(row, specs[row.pk]) for row in rows if not specs[row.pk].in_model]
 
-    pairs, cautions = [], {}
+    pairs: Pairs = []
+    cautions: dict[str, list[str]] = {}
     for key, made in plan.made.items():
         row = by_key.get(key)
         try:
@@ -138,9 +140,6 @@ def _details(old: PairSpec | None, new: PairSpec, library: Library, units: str) 
     edits = pair_edits(old, new, library, units) or ["The layers of a type that it has are changed."]
     more = len(edits) - _EDITS_NAMED
     return edits[:_EDITS_NAMED] + [f"And {more} more."] * (more > 0)
-
-
-Pairs = list[tuple[RoomPair | None, PairSpec]]
 
 
 def _named_apart(

@@ -14,11 +14,11 @@ from ..plans import Step, finish
 
 
 class OpenPart(NamedTuple):
-    """Of a construction, with the pairs that have it. `index` is 0 for the separating element, and 1 for J1."""
+    """Of a construction, with the pairs that have it. `number` is 0 for the separating element, and 1 for J1."""
 
     construction: Construction
     pairs: list[RoomPair]
-    index: int
+    number: int
     title: str
     assumed: str
     taken_as: str
@@ -26,7 +26,7 @@ class OpenPart(NamedTuple):
     @property
     def key(self) -> str:
         """It changes with every edit, so that nobody marks what they have not seen."""
-        return f"{self.construction.pk}.{self.construction.version}.{self.index}"
+        return f"{self.construction.pk}.{self.construction.version}.{self.number}"
 
 
 def _taken_as(part: Any) -> str:
@@ -56,7 +56,7 @@ def mark_reviewed(project: Project, keys: Collection[str], user: Any) -> int:
         data = {part.construction: storage.construction_spec(part.construction).as_data() for part in chosen}
         for part in chosen:
             keys_of = data[part.construction]
-            (keys_of["separating"], *keys_of["junctions"])[part.index]["reviewed"] = True
+            (keys_of["separating"], *keys_of["junctions"])[part.number]["reviewed"] = True
         for construction, values in data.items():
             saving.store_construction(construction, validated(ConstructionSpec, values))
         rows = storage.with_inputs(held.pairs.filter(construction__in=list(data)))

@@ -70,7 +70,7 @@ class EdgeReader:
         if edge.shape not in SHAPES:
             doubt = _NO_SHAPE
         shapes = SHAPES if doubt else [shape for shape in SHAPES if shape == edge.shape]
-        junctions = [keys for shape in shapes for keys in self._between(*found, shape)]
+        junctions = [keys for shape in shapes for keys in self._between(found[0], found[1], shape)]
         if not junctions:
             return self._alike(found, shapes), "No formula joins flanking elements that differ as these do."
         lacks_shape = len(junctions) > len(shapes) or self._is_timber_t(junctions[0])

@@ -21,7 +21,7 @@ def review_readings(request: HttpRequest, project_id: int) -> HttpResponse:
     marks = request.method == "POST"
     project = access.get_project(request.user, project_id, Role.EDITOR if marks else Role.VIEWER)
     if marks:
-        keys = set(request.POST.getlist("parts"))
+        keys = {key for name, values in request.POST.lists() if name.startswith("parts") for key in values}
         if marked := mark_reviewed(project, keys, request.user):
             messages.success(request, f"Marked {counted(marked, 'reading')} as reviewed.")
         if marked < len(keys):

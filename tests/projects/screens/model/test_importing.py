@@ -1,0 +1,282 @@
+"""Previewing and importing a model, revising it, and reviewing what it left open."""
+
+import json
+
+import pytest
+from django.urls import reverse
+
+from acoustics.projects import storage
+from acoustics.projects.building.from_model.current import current_model, save_answers
+from acoustics.projects.building.from_model.importing import import_model
+from acoustics.projects.building.from_model.planning import plan_import
+from acoustics.projects.building.from_model.reviewing import open_parts
+from acoustics.projects.building.plans import PlanChangedError
+from acoustics.projects.building.replacing import Replacement, plan_replacement, replace
+from acoustics.projects.building.sharing import give_own
+from acoustics.projects.calculation import evaluate
+from acoustics.projects.ifc.answers import TypeAnswer
+from acoustics.projects.ifc.pairing.details import meeting_kinds
+from acoustics.projects.ifc.pairing.elements import Elements
+from acoustics.projects.schema import PairSpec, ProjectSpec, validated
+from acoustics.projects.schema.project_file import read_project, write_project
+from acoustics.projects.storage import own_record_saving, saving
+from acoustics.projects.storage.summaries import summary, summary_of
+from tests.forms import form_fields
+from tests.projects.ifc.drawn import answers, building, edge, floor, wall
+
+LAYERS = {"party": TypeAnswer(role="assembly", code="PARTY", build_up="PLA10_CS240[2000]_PLA10")}
+
+
+@pytest.fixture
+def project(user, catalog, client):
+    client.force_login(user)
+    spec = {"format": 1, "name": "Block", "requirement": "DIN-4109-1", "room_pairs": []}
+    return saving.create_project(user, validated(ProjectSpec, spec))
+
+
+def answer(project, **changes):
+    """With the usual detail for every meeting that has none."""
+    current = save_answers(project, current_model(project).stamp, **changes)
+    kinds = meeting_kinds(Elements(current.building, current.answers, storage.context_of(project).library))
+    return save_answers(
+        project, current.stamp, details={kind.key: {} for kind in kinds} | current.answers.details
+    )
+
+
+def upload(project, *contacts, **names):
+    text = building(*contacts, **names).model_dump_json()
+    project.model_uploads.create(uploaded_by=project.owner, file_name="block.ifc", building=text)
+    return answer(project, **({} if current_model(project).row.pk else dict(answers(types=LAYERS))))
+
+
+def imported(project, *contacts, afresh=(), keep=(), **names):
+    current = upload(project, *contacts, **names) if contacts else current_model(project)
+    plan = import_model(
+        project, plan_import(current, afresh).fingerprint, project.owner, afresh=afresh, keep=keep
+    )
+    context = storage.context_of(project)
+    for row in project.pairs.all():
+        assert summary_of(row) == summary(evaluate(storage.pair_spec(row), context))
+    assert not project.constructions.filter(pairs=None).exists()
+    return plan
+
+
+def spec_of(project, name):
+    return storage.pair_spec(project.pairs.get(name=name))
+
+
+def edit(project, name, change):
+    row = project.pairs.get(name=name)
+    data = storage.pair_spec(row).as_data()
+    change(data)
+    saving.save_pair(row, validated(PairSpec, data), project.owner, row.stamp)
+
+
+def names(steps):
+    return sorted(step.spec.name for step in steps)
+
+
+def test_importing_writes_pairs_records_and_plans_and_a_second_time_nothing(project):
+    imported(project, wall("AB"), wall("CD"), floor("CA"))
+    assert [(row.name, row.construction.name) for row in project.pairs.all()] == [
+        ("A and B", "A and B"),
+        ("C and D", "A and B"),
+        ("C above A", ""),
+    ]
+    assert project.own_records.get().values["build_up"] == LAYERS["party"].build_up
+    current = current_model(project)
+    assert current.is_imported and current.answers.types["party"] == TypeAnswer(role="assembly", code="PARTY")
+    assert len(project.plans.get().values["marks"]) == 3
+    again = plan_import(current)
+    assert (again.steps, again.gone, len(again.staying)) == ([], [], 3)
+
+
+def test_nothing_is_saved_if_the_project_changed_after_the_preview(project):
+    fingerprint = plan_import(upload(project, wall())).fingerprint
+    answer(project, method="detailed")
+    with pytest.raises(PlanChangedError):
+        import_model(project, fingerprint, project.owner)
+    assert not (project.pairs.exists() or project.own_records.exists() or project.plans.exists())
+
+
+def test_a_failure_at_the_last_moment_leaves_nothing(project, monkeypatch):
+    monkeypatch.setattr(storage, "set_plans", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        imported(project, wall())
+    assert not (project.pairs.exists() or project.own_records.exists())
+
+
+def test_changing_a_type_changes_all_its_pairs_and_their_junctions(project):
+    imported(project, wall("AB"), wall("CD", sides_m=(4, 2.5)), floor("CA"))
+    before = dict(project.pairs.values_list("name", "rating"))
+    studs = TypeAnswer(role="assembly", code="PARTY", build_up="G13_SS64(406)_G13")
+    answer(project, types=current_model(project).answers.types | {"party": studs})
+    assert len(imported(project).changed) == 3
+    assert {one.type for one in spec_of(project, "C and D").junctions} == {"framed-on-heavy"}
+    assert all(project.pairs.get(name=name).rating < before[name] - 10 for name in ("A and B", "C and D"))
+    assert project.own_records.count() == 1
+
+
+def test_a_revision_shows_what_came_went_and_moved_before_it_is_saved(project):
+    imported(project, wall("AB"), wall("CD"), wall("EF"))
+    first = project.pairs.get(name="A and B").pk
+    plan = plan_import(upload(project, wall("AB", sides_m=(4, 2.5)), wall("CD"), floor("CA")))
+    assert (names(plan.came), names(plan.changed), names(plan.staying)) == (
+        ["C above A"],
+        ["A and B"],
+        ["C and D"],
+    )
+    assert [row.name for row in plan.gone] == ["E and F"] and project.pairs.count() == 3
+    assert "4 m × 2.5 m (was 5 m × 2.5 m)" in plan.changed[0].details[0]
+    imported(project)
+    assert set(project.pairs.values_list("name", flat=True)) == {"A and B", "C and D", "C above A"}
+    assert project.pairs.get(name="A and B").pk == first
+
+
+def test_a_revision_keeps_the_users_edits_and_takes_its_own_changes(project):
+    imported(project, wall())
+
+    def mine(data):
+        data |= {"name": "Mine", "notes": "Checked on site"}
+        data["separating"]["source_lining"] = "L-SS41"
+
+    edit(project, "A and B", mine)
+    plan = imported(
+        project, wall(separating="inner", sides_m=(4, 2.5), J4=edge("cross", "inner")), A="Renamed"
+    )
+    spec = spec_of(project, "Mine")
+    assert (spec.notes, spec.separating.source_lining) == ("Checked on site", "L-SS41")
+    assert (spec.separating.assembly, spec.sides_m, spec.junctions[3].type) == (
+        "W-CS115",
+        (4, 2.5),
+        "rigid-cross",
+    )
+    assert spec.source_room == "Renamed" and not open_parts(project) and plan.edited == {spec.in_model}
+
+
+def test_an_edit_that_hides_a_change_of_the_model_is_flagged_and_can_be_dropped(project):
+    imported(project, wall())
+    edit(project, "A and B", lambda data: data["junctions"][3].update(assembly="W-BRICK215"))
+    plan = imported(project, wall(J4=edge("t", "outer", behind=("S",))))
+    assert "You edited J4" in plan.changed[0].cautions[0]
+    assert spec_of(project, "A and B").junctions[3].assembly == "W-BRICK215"
+    assert [part.title for part in open_parts(project)] == ["J4 corridor wall"]
+    imported(project, afresh=["A B horizontal"])
+    assert spec_of(project, "A and B").junctions[3].assembly == "W-CS175" and not open_parts(project)
+
+
+def test_a_value_entered_for_the_former_wall_does_not_pass_to_the_new_one_in_silence(project):
+    imported(project, wall())
+    edit(project, "A and B", lambda data: data["separating"].update(losses={"total_factor": 0.1}))
+    plan = imported(project, wall(separating="inner"))
+    assert "Total loss factor" in plan.changed[0].cautions[0]
+    assert spec_of(project, "A and B").separating.losses.total_factor is None
+
+
+def test_a_shared_construction_splits_where_the_model_changes_one_of_its_pairs(project):
+    imported(project, wall("AB"), wall("CD"), wall("EF"))
+    imported(project, wall("AB", "inner"), wall("CD"), wall("EF"))
+    found = [
+        (row.construction.name, storage.pair_spec(row).separating.assembly) for row in project.pairs.all()
+    ]
+    assert found == [("", "W-CS115"), ("A and B", "PARTY"), ("A and B", "PARTY")]
+    give_own(project.pairs.get(name="C and D"))
+    assert not imported(project).steps
+
+
+def test_rooms_may_swap_their_names_or_share_one(project):
+    imported(project, wall("AB"), wall("CD"))
+    imported(project, wall("AB"), wall("CD"), A="C", B="D", C="A", D="B")
+    assert spec_of(project, "A and B").in_model == "C D horizontal"
+    imported(project, wall("AB"), wall("CD"), **dict.fromkeys("ABCD", "Room"))
+    assert project.pairs.values("name").distinct().count() == 2
+
+
+def test_a_pair_that_went_can_be_kept_apart_from_the_model(project):
+    imported(project, wall("AB"), wall("CD"))
+    imported(project, wall("AB", "inner"), keep=[project.pairs.get(name="C and D").pk])
+    kept = spec_of(project, "C and D")
+    assert (kept.in_model, kept.separating.assembly) == ("", "PARTY")
+
+
+def test_a_deleted_pair_stays_out_and_unchecked_until_it_is_taken_in_again(project, client):
+    imported(project, wall("AB"), wall("CD"))
+    saving.delete_pairs(project, [project.pairs.get(name="C and D").pk])
+    imported(project, wall("AB"), wall("CD"))
+    assert project.pairs.count() == 1 and "left out" in project.plans.get().values["marks"][1]["unchecked"]
+    url = reverse("projects:model-preview", args=[project.pk])
+    client.post(url, {"stamp": current_model(project).stamp, "take_in": "C D horizontal"})
+    assert names(imported(project).came) == ["C and D"]
+
+
+def test_renaming_or_replacing_a_record_is_a_change_of_its_type(project):
+    imported(project, wall("AB"))
+    row = project.own_records.get()
+    own_record_saving.change_record(
+        row, storage.own_record(row).model_copy(update={"code": "PW1"}), row.version
+    )
+    change = Replacement("assembly", "W-CS115", "W-BRICK215")
+    replace(project, change, plan_replacement(project, change).fingerprint, project.owner)
+    assert current_model(project).is_imported
+    plan = imported(project, wall("AB"), wall("CD"))
+    new = spec_of(project, "C and D")
+    assert (new.separating.assembly, new.junctions[3].assembly, plan.edited) == ("PW1", "W-BRICK215", set())
+
+
+def test_a_project_from_a_file_takes_a_model_without_doubling_or_overwriting_its_pairs(project):
+    imported(project, wall())
+    copy = saving.create_project(project.owner, read_project(write_project(storage.project_spec(project))))
+    plan = imported(copy, wall(separating="inner", sides_m=(4, 2.5)))
+    spec = storage.pair_spec(copy.pairs.get())
+    assert (spec.sides_m, spec.separating.assembly) == ((4, 2.5), "PARTY")
+    assert "only its sizes" in plan.changed[0].cautions[0]
+
+
+def test_a_pair_that_cannot_be_calculated_stops_the_import_until_it_is_left_out(project, client):
+    current = upload(project, wall("AB"), wall("CD", "furring"))
+    url = reverse("projects:model-preview", args=[project.pk])
+    assert "Cannot be calculated" in client.get(url).text
+    assert client.post(url, {"fingerprint": plan_import(current).fingerprint}).status_code == 409
+    client.post(url, {"stamp": current.stamp, "leave_out": "C D horizontal"})
+    response = client.post(url, {"fingerprint": plan_import(current_model(project)).fingerprint}, follow=True)
+    assert "Room pairs: 1 new." in response.text
+
+
+def test_a_review_holds_until_the_model_changes_that_edge(project, client):
+    unresolved = edge("unresolved", "inner")
+    imported(project, wall("AB", J4=unresolved), wall("CD", J4=unresolved))
+    (part,) = open_parts(project)
+    url = reverse("projects:model-review", args=[project.pk])
+    assert "1 reading to review" in client.get(url).text and len(part.pairs) == 2
+    client.post(url, {"parts-1": part.key})
+    assert not project.pairs.filter(caveats__contains="reviewed").exists()
+    assert "changed while" in client.post(url, {"parts-1": part.key}, follow=True).text
+    plan = imported(project, wall("AB", J4=unresolved), wall("CD", J4=edge("unresolved", "outer")))
+    assert [row.name for part in open_parts(project) for row in part.pairs] == ["C and D"] and not plan.edited
+
+
+def test_the_details_step_keeps_what_is_right_and_names_what_is_missing(project, client):
+    current = upload(project, wall())
+    url = reverse("projects:model-junctions", args=[project.pk])
+    fields = form_fields(client.get(url).text)
+    first, second, *_ = (name for name in fields if name.startswith("detail-") and "." not in name)
+    flexible = json.dumps({"type": "flexible", "isolated": "separating"})
+    fields |= {first: flexible, f"{first}.load": "80,5", second: json.dumps({"type": "specified"})}
+    response = client.post(url, fields)
+    assert response.status_code == 422 and response.text.count('aria-invalid="true"') == 1
+    assert {"type": "specified"} in current_model(project).answers.details.values()
+    assert client.post(url, fields | {"stamp": current.stamp}).status_code == 409
+    response = client.post(url, form_fields(response.text) | {f"{first}.stiffness": "100"})
+    assert response.url == reverse("projects:model-preview", args=[project.pk])
+    imported(project)
+    assert [one.load_kn_m2 for one in spec_of(project, "A and B").junctions if one.type == "flexible"] == [
+        80.5
+    ]
+
+
+def test_the_preview_leads_to_the_step_that_has_a_new_question(project, client):
+    imported(project, wall())
+    text = building(wall(J4=edge("t", "studs"))).model_dump_json()
+    project.model_uploads.create(uploaded_by=project.owner, file_name="revised.ifc", building=text)
+    response = client.get(reverse("projects:model-preview", args=[project.pk]), follow=True)
+    assert response.redirect_chain[-1][0].endswith("/junctions/") and response.text.count(">New<") == 1
