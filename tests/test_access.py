@@ -14,6 +14,7 @@ from acoustics.projects.models import Alternative, Membership, Project
 from acoustics.projects.schema import CONSTRUCTION_KEYS
 from reports.issuing import making
 from tests.building_blocks import example, stored_project
+from tests.model_block import with_model
 from tests.reports.issuing.steps import ask_for_draft, issue, work
 
 SECRET = "Zanzibar"
@@ -81,6 +82,7 @@ def ids(user, catalog, monkeypatch):
         "record_id": project.own_records.get().pk,
         "alternative_id": Alternative.objects.get().pk,
         "job_id": job.pk,
+        "upload_id": with_model(project, user).pk,
         "issue_id": issue(project, user).pk,
     }
 

@@ -14,6 +14,7 @@ from acoustics.projects.samples import SAMPLES
 from acoustics.projects.schema.project_file import write_project
 from scripts.lib.postgresql import free_port
 from tests.installation import ROOT, Visitor
+from tests.model_block import block_building, block_path
 
 pytestmark = pytest.mark.once
 
@@ -70,9 +71,13 @@ def test_the_wheel_works_outside_the_checkout(installation, tmp_path):
     assert visitor.get("/static/css/base.css").status == 200
     paths, assemblies = installation.python("""
         import sys
+        import acoustics.urls
         from catalog.models import Assembly
+        assert not {"ifcopenshell", "shapely"} & set(sys.modules), "A web process must not load them."
         result = sys.path + [sys.modules["catalog"].__file__], Assembly.objects.count()
     """)
     assert str(ROOT) not in paths
     assert Path(paths[-1]).is_relative_to(tmp_path / "venv")
     assert assemblies >= 69
+    found = json.loads(installation.run("model", block_path(), "--json").stdout)
+    assert len(found["pairs"]) == len(block_building().contacts)
