@@ -140,9 +140,27 @@ def test_a_slab_that_runs_on_under_a_stud_wall_is_taken_to_carry_the_sound():
     assert junction.items() >= expected.items() and "staggered" in junction["assumed"]
 
 
+def test_a_timber_floor_that_runs_on_has_no_formula_and_so_no_pass_without_a_proviso():
+    walls = dict.fromkeys(("J2", "J3", "J4"), edge("t", "clt"))
+    stepped = edge("staggered", "clt", "", runs_on_in=1, runs_on_area_m2=8)
+    lenient = {"dwelling": Judging(requirement={"quantity": "r_w", "limit": 20})}
+    data = pair(floor(separating="deck", J1=stepped, **walls), judging=lenient)
+    assert "provided that J1" in result(data).verdict.provided_that
+
+
 def test_a_corner_joins_the_flank_of_the_room_that_ends_there():
     junction = pair(wall(J4=edge("corner", "inner", "", runs_on_in=1)))["junctions"][3]
     assert (junction["type"], junction["path"]) == ("corner", "Fd")
+
+
+def test_a_build_up_s_own_lining_raises_no_warning_where_a_corner_passes_it_by():
+    types = {"inner": TypeAnswer(role="assembly", code="LINED", build_up="G13_SS41(610)_CON150")}
+    elements = Elements(
+        building(wall(J4=edge("corner", "inner", "", runs_on_in=1))), answers(types=types), GERMANY.library
+    )
+    context = replace(GERMANY, library=elements.library)
+    (one,) = PairMaker(elements, context, {}).pairs()
+    assert not any("no effect" in note.text for note in result(one.data, context).result.warnings)
 
 
 def test_a_curtain_wall_makes_a_specified_junction():

@@ -54,7 +54,14 @@ class JunctionLookup:
         mass = getattr(
             self.lookup.spec.separating if on is self.separating else self.spec, "mass_kg_m2", None
         )
-        lining = self.lookup.lining(getattr(self.spec, key), (*self.place, key), on[0], position, face, mass)
+        code = getattr(self.spec, key)
+        # A build-up's own lining is nobody's slip where the junction's one path passes it by.
+        passed_by = not code and {"source": "F", "receiving": "f"}[room] not in getattr(
+            self.spec, "path", "Ff"
+        )
+        lining = (
+            None if passed_by else self.lookup.lining(code, (*self.place, key), on[0], position, face, mass)
+        )
         return Surface(on[1], lining, getattr(self.spec, f"{room}_area_m2", None))
 
     def common(

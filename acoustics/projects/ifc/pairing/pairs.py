@@ -148,7 +148,9 @@ class PairMaker:
         shared, doubts = self._sizes(contact)
         shared |= self._judging(contact, relation)
         if len(built) > 1:
-            codes = ", ".join(dict.fromkeys(one.record.code for one in built if one.record))
+            codes = "; ".join(
+                " + ".join(filter(None, (one.record and one.record.code, *one.linings))) for one in built
+            )
             doubts.append(
                 f"What parts the rooms varies ({codes}). All of it was imported as the least favourable."
             )

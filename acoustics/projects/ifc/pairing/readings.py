@@ -107,8 +107,8 @@ class EdgeReader:
         if details != self._detail(receiving, shape):
             return []
         if details == [SPECIFIED]:
-            names = dict.fromkeys(one.type.name[:60] for one in (source, receiving))
-            return [SPECIFIED | {"description": " and ".join(names)}]
+            both = f"{source.record.code} and {receiving.record.code}"
+            return [SPECIFIED | ({"description": both} if other else {"assembly": source.record.code})]
         one_element = details[0]["type"] in ("measured", "no-contact")
         if other and (one_element or source.record.structure != receiving.record.structure):
             return []
@@ -152,13 +152,18 @@ class EdgeReader:
                 yield {"type": "staggered", "runs_on_in": ROOMS[longer]} | named | self._runs_on(longer)
 
     def _running_on(self, longer: int) -> list[Keys]:
-        """The separating element as the flanking one, which it is in one room."""
+        """The separating element as a flanking one, which is often the strongest path (ISO 12354-1 J.2.5).
+
+        Only a heavy one has a formula for that. Any other may do worse than each reading, and so may be specified.
+        """
         record = self.separating.record
         assert record
         if record.structure == "heavy" and self.edge.runs_on_area_m2:
-            path = "Fd" if longer == 0 else "Df"
-            return [
-                {"type": "thickness-change", "path": path, "assembly": record.code} | self._runs_on(longer)
-            ]
+            keys = {
+                "type": "thickness-change",
+                "path": "Fd" if longer == 0 else "Df",
+                "assembly": record.code,
+            }
+            return [keys | self._runs_on(longer)]
         upright = self.orientation == "horizontal" and self.position == "wall"
-        return self._alike([replace(self.separating, linings=(None, None))]) if upright else []
+        return [*self._alike([replace(self.separating, linings=(None, None))] * upright), SPECIFIED]
