@@ -73,7 +73,7 @@ def _guarded(path: Path, folder: Path) -> Iterator[subprocess.Popen[bytes]]:
         [*python, "-m", f"{__package__}.guard", folder, *limits, *python, *READER, path.absolute()],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
-        env=_environment(folder),
+        env=environment(folder),
         # Ctrl+C and a closed terminal are for the caller alone, so that the guard lives to clear up.
         start_new_session=True,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
@@ -89,7 +89,7 @@ def _guarded(path: Path, folder: Path) -> Iterator[subprocess.Popen[bytes]]:
                 os.killpg(guard.pid, signal.SIGKILL)
 
 
-def _environment(folder: Path) -> dict[str, str]:
+def environment(folder: Path) -> dict[str, str]:
     """Without the installation's secrets, and with this process's own code."""
     kept = {name: value for name, value in os.environ.items() if not name.startswith(("FLANKWISE_", "PG"))}
     return kept | {

@@ -14,6 +14,8 @@ from django.views.decorators.http import require_POST
 from acoustics.accounts.people import name_of
 from acoustics.projects import access
 from acoustics.projects.access import Role
+from acoustics.projects.building.from_model.sample import BLOCK_TITLE, add_sample_block
+from acoustics.projects.ifc.building import ModelError
 from acoustics.projects.models import Membership, Project, RoomPair
 from acoustics.projects.samples import SAMPLES
 from acoustics.projects.schema.project_file import ProjectFileError
@@ -23,6 +25,8 @@ from acoustics.projects.storage.locking import holding
 from ..searching import matches, natural
 from ..tabs import post_only, render_tab
 from .changes import unseen_counts
+
+_FROM_A_MODEL = "model"
 
 _PER_PAGE = 50
 _SORTS = {
@@ -79,7 +83,7 @@ def list_projects(request: HttpRequest) -> HttpResponse:
             ((own[pk], unseen) for pk, unseen in unseen_counts(own.values()).items()),
             key=lambda entry: -entry[1]["verdicts"],
         ),
-        "samples": SAMPLES,
+        "samples": {key: sample.title for key, sample in SAMPLES.items()} | {_FROM_A_MODEL: BLOCK_TITLE},
         "deleted": access.deleted_projects_for(user).order_by("-deleted_at"),
         "orphans": access.orphaned_projects_for(user).filter(deleted_at=None).count(),
     }
@@ -88,17 +92,21 @@ def list_projects(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def add_sample(request: HttpRequest) -> HttpResponse:
-    sample = SAMPLES.get(request.POST.get("sample", ""))
-    if sample is None:
+    key = request.POST.get("sample", "")
+    if key not in (*SAMPLES, _FROM_A_MODEL):
         messages.error(request, "There is no such sample project.")
         return redirect("projects:list")
     try:
-        return redirect(saving.create_project(request.user, sample.spec()))
+        if key == _FROM_A_MODEL:
+            return redirect("projects:plans", add_sample_block(request.user).pk)
+        return redirect(saving.create_project(request.user, SAMPLES[key].spec()))
     except ProjectFileError as error:
         messages.error(
             request, f"The sample needs records that the catalog no longer has. {error.messages[0]}"
         )
-        return redirect("projects:list")
+    except ModelError as error:
+        messages.error(request, str(error))
+    return redirect("projects:list")
 
 
 def delete_project(request: HttpRequest, project_id: int) -> HttpResponse:
