@@ -73,7 +73,7 @@ def _lines(building: Building) -> Iterator[str]:
     yield printable(", ".join(filter(None, (building.ifc_schema, building.source))))
     yield "; ".join(f"{what}: {count:,}" for what, count in building_counts(building).items())
     if building.contacts:
-        head = ["Room", "Next to or above", "Lie", "Between them", "Edges", "Area"]
+        head = ["Room", "Next to or above", "Position", "Between them", "Edges", "Area"]
         rows = [_row(building, contact) for contact in building.contacts]
         yield from ("", table([head, *rows], text_columns=5), "", _LEGEND)
     if building.problems:
