@@ -1,34 +1,40 @@
 """A building's storeys as the plans of a project file."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from textwrap import shorten
 from typing import Any
 
 from catalog.validation import MAX_NAME_LENGTH
 
-from ..schema.plans import MAX_NOTES, MAX_ON_A_PLAN, MAX_PLANS, MAX_POINTS, PlanSpec, point_count
+from ..schema.plans import MAX_NOTES, MAX_ON_A_PLAN, MAX_PLANS, MAX_POINTS, PlanSpec, Point, point_count
 from .answers import RELATIONS, Answers, RoomAnswer
 from .building import Building, Contact, ModelError, Room
 from .judged import Judged, judged_contacts, judging_of, relation_of
 
+_Lay = Callable[[Iterable[Point]], list[Point]]
+_SCOPE = (
+    "Only walls and floors between a dwelling’s room and another room indoors are marked. "
+    "Rooms that meet only at an edge are not."
+)
+_UPRIGHT = 1.2
 _LONGEST_NOTE = 1000
 _LONGEST_TITLE = (MAX_NAME_LENGTH - len(" above ")) // 2
 
 
 def plans_of(building: Building, answers: Answers, source: str) -> tuple[PlanSpec, ...]:
     """Lowest first; the first has the notes on the whole building. Raises ModelError if no file could hold them."""
-    rooms, marks = defaultdict(list), defaultdict(list)
+    rooms, marks, laid = defaultdict(list), defaultdict(list), _laid_along_the_page(building)
     for room in building.rooms:
-        rooms[room.storey].append(_room(room, answers.rooms.get(room.id, RoomAnswer())))
+        rooms[room.storey].append(_room(room, answers.rooms.get(room.id, RoomAnswer()), laid))
     for judged in judged_contacts(building, answers):
-        marks[judged.contact.storey].append(_mark(building, judged))
+        marks[judged.contact.storey].append(_mark(building, judged, laid))
     plans: list[dict[str, Any]] = [
         {
             "name": storey.name.strip() or f"At {storey.elevation_m:.2f} m",
             "elevation_m": round(storey.elevation_m, 3),
             "source": "".join(filter(str.isprintable, source))[:MAX_NAME_LENGTH],
-            "walls": _rounded(storey.walls),
+            "walls": [laid(run) for run in storey.walls],
             "rooms": rooms[storey.id],
             "marks": marks[storey.id],
         }
@@ -40,7 +46,7 @@ def plans_of(building: Building, answers: Answers, source: str) -> tuple[PlanSpe
         plans = [plan | {"walls": ()} for plan in plans]
     _check_size(plans)
     if plans:
-        plans[0]["notes"] = [*_not_judged(building, answers), *_not_read(building)]
+        plans[0]["notes"] = [_SCOPE, *_not_judged(building, answers), *_not_read(building)]
     return tuple(map(PlanSpec.model_validate, plans))
 
 
@@ -53,19 +59,23 @@ def _check_size(plans: list[dict[str, Any]]) -> None:
         )
 
 
-def _rounded(runs: Iterable[Iterable[tuple[float, float]]]) -> list[list[tuple[float, float]]]:
-    return [[(round(x, 3), round(y, 3)) for x, y in run] for run in runs]
+def _laid_along_the_page(building: Building) -> _Lay:
+    """A long building that stands upright is given a quarter turn, since screens and drawings are wider than high."""
+    points = [point for room in building.rooms for ring in room.outline for point in ring] or [(0, 0)]
+    wide, high = (max(values) - min(values) for values in zip(*points, strict=True))
+    turned = high > _UPRIGHT * wide
+    return lambda run: [(round(y, 3), round(-x, 3)) if turned else (round(x, 3), round(y, 3)) for x, y in run]
 
 
-def _room(room: Room, answer: RoomAnswer) -> dict[str, Any]:
+def _room(room: Room, answer: RoomAnswer, laid: _Lay) -> dict[str, Any]:
     return {
         "id": room.id,
         "name": room.name,
         "long_name": room.long_name,
         "use": answer.use,
         "dwelling": answer.dwelling if answer.use == "dwelling" else "",
-        "outline": _rounded(room.outline),
-        "label_at": room.label_at,
+        "outline": [laid(run) for run in room.outline],
+        "label_at": laid([room.label_at])[0],
     }
 
 
@@ -74,15 +84,15 @@ def contact_name(building: Building, contact: Contact) -> str:
     return (" above " if contact.orientation == "vertical" else " and ").join(titles)
 
 
-def _mark(building: Building, judged: Judged) -> dict[str, Any]:
+def _mark(building: Building, judged: Judged, laid: _Lay) -> dict[str, Any]:
     contact = judged.contact
     return {
         "key": contact.key,
         "name": contact_name(building, contact),
         "orientation": contact.orientation,
-        "lines": _rounded(contact.lines),
-        "outline": _rounded(contact.outline),
-        "at": contact.at,
+        "lines": [laid(run) for run in contact.lines],
+        "outline": [laid(run) for run in contact.outline],
+        "at": laid([contact.at])[0],
         "unchecked": judged.unchecked,
     }
 
@@ -98,7 +108,7 @@ def _not_judged(building: Building, answers: Answers) -> Iterator[str]:
 def _not_read(building: Building) -> Iterator[str]:
     """A room that is missing takes its pairs with it, and nothing on a plan would show that."""
     messages = [problem.message for problem in building.problems if problem.kind == "room"]
-    shown = MAX_NOTES - len(RELATIONS) - 1
+    shown = MAX_NOTES - len(RELATIONS) - 2
     yield from (shorten(message, _LONGEST_NOTE, placeholder=" …") for message in messages[:shown])
     if messages[shown:]:
         yield f"The model has {len(messages) - shown:,} more such problems with its rooms."

@@ -79,7 +79,7 @@ def project_spec(
     """The project as its file holds it. With given `pairs` it has only those, and plans only if asked."""
     specs = tuple(map(pair_spec, each_with_inputs(project.pairs.all()) if pairs is None else pairs))
     plans = stored_plans(project) if with_plans or pairs is None else ()
-    values = dict(project_details(project)) | own_records(project)
+    values: dict[str, Any] = dict(project_details(project)) | own_records(project)
     return ProjectSpec.model_construct(format=FORMAT, **values, room_pairs=specs, plans=plans)
 
 
