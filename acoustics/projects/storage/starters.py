@@ -19,6 +19,13 @@ _ASTM_QUANTITIES = ("astc", "stc", "nnic")
 _NBC = "NBC-2020-ASTC47"
 
 
+def standard_for(requirement: RequirementRecord) -> str | None:
+    """The one that gives its quantity; None if either does."""
+    if requirement.quantity == "rating":
+        return None
+    return "astm" if requirement.quantity in _ASTM_QUANTITIES else "iso"
+
+
 @dataclass(frozen=True)
 class Starter:
     """`assemblies` are estimated records that become the project's own, unless it has their codes.
@@ -43,8 +50,7 @@ class Starter:
 
     def suits(self, requirement: RequirementRecord) -> bool:
         """Whether that requirement can judge it."""
-        standard = "astm" if requirement.quantity in _ASTM_QUANTITIES else "iso"
-        return requirement.quantity == "rating" or standard == self.standard
+        return standard_for(requirement) in (None, self.standard)
 
     def own_requirement(self, of_project: RequirementRecord) -> str | RequirementRecord | None:
         """Its own stands in where the project's cannot judge it, or is a code for dwellings and this is none."""
