@@ -66,7 +66,7 @@ def shipped_citations() -> dict[str, Citation]:
 class Report:
     """`worksheets` names the pairs that get one; they are printed in the project's order.
 
-    Unless it is `single`, a report opens with a cover, contents and a summary of all the project's pairs.
+    Unless it is `single`, a report opens with a cover, contents, a summary of all the project's pairs and its plans.
     Without a `revision`, every page is marked DRAFT. `author` stands in where the project names no
     preparer, and is who issued a revision; `issue_note` says what that is for.
     `sources` holds the full citations, by the short name that records give.

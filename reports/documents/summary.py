@@ -1,8 +1,8 @@
 """A line for each room pair of the project, whether or not it gets a worksheet."""
 
 from collections import Counter
-from collections.abc import Container, Sequence
-from typing import NamedTuple
+from collections.abc import Container, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from acoustics.bidi import isolated
 from acoustics.engine.spectra.decibels import figure
@@ -13,6 +13,7 @@ from acoustics.projects.calculation.field_tests_of import tests_of
 from acoustics.projects.schema import PairSpec
 from acoustics.projects.schema.project_file import pair_messages
 from acoustics.projects.storage.summaries import overall_verdict, warnings_of
+from acoustics.projects.storage.summaries import summary as in_brief
 from catalog.records.limits import impact_limit
 from catalog.validation import InvalidInputError
 from reports.documents.impact import shown_rating
@@ -43,7 +44,7 @@ class PairSummary(NamedTuple):
     """`judged` is the value held against the limit, and `rating` the ASTC or R′w if that is another.
 
     `outcome` is that of airborne sound, and `overall` the worse of it and impact sound's.
-    `problem` says why a pair cannot be calculated.
+    `problem` says why a pair cannot be calculated. `brief` is the stored kind of summary, if it is on a plan.
     """
 
     spec: PairSpec
@@ -63,6 +64,7 @@ class PairSummary(NamedTuple):
     demands: tuple[Demand, ...] = ()
     tests: tuple[FieldResult, ...] = ()
     qualifier: str = ""
+    brief: Mapping[str, Any] = {}
 
     @property
     def label(self) -> str:
@@ -123,7 +125,10 @@ def summarize(spec: PairSpec, context: Context) -> PairSummary:
         evaluation = evaluate(spec, context)
     except InvalidInputError as error:
         return PairSummary(
-            spec, problem=" ".join(pair_messages(spec, error.problems)), tests=tests_of(spec, context)
+            spec,
+            problem=" ".join(pair_messages(spec, error.problems)),
+            tests=tests_of(spec, context),
+            brief=in_brief(error),
         )
     result, verdict = evaluation.result, evaluation.verdict
     rating = f"{result.method.standard.rating_name} {figure(result.rating)}"
@@ -145,6 +150,7 @@ def summarize(spec: PairSpec, context: Context) -> PairSummary:
         impact=_impact_summary(evaluation),
         demands=demands_of(evaluation),
         tests=evaluation.field_tests if spec.field_tests else (),
+        brief=in_brief(evaluation) if spec.in_model else {},
     )
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from acoustics.projects.calculation import evaluate
 from reports.documents.field_sheet import print_test_sheet, sheet_title
+from reports.documents.plans import coverage_of, print_plans
 from reports.documents.printing import (
     PdfUnavailableError,
     Printed,
@@ -92,7 +93,9 @@ def _front_matter(
     numbers = {part.title: number for number, part in enumerate(worksheets, 1)}
     requirements, flags = requirement_numbers(summaries), flag_numbers(summaries, numbers)
     demands = {summary.spec.name: summary.demands for summary in summaries if summary.demands}
+    coverage = coverage_of(report, summaries)
     context = {
+        "coverage": coverage,
         "pair_count": len(summaries),
         "test_count": len(tests),
         "failed_tests": sum(test.verdict.outcome == "fail" for each in summaries for test in each.tests),
@@ -123,6 +126,8 @@ def _front_matter(
         ]
         shown = {"rows": rows, "continues": start > 0, "ends": end >= len(summaries)}
         parts.append(_Part("Summary", print_template("summary", report, context | shown), start > 0))
+    plans = print_plans(report, coverage, numbers)
+    parts += [_Part("Plans", printed, index > 0) for index, printed in enumerate(plans)]
     return [cover, _contents(report, context, cover.printed.page_count, parts, worksheets, tests), *parts]
 
 
@@ -130,19 +135,22 @@ def _contents(
     report: Report,
     context: dict[str, Any],
     pages_before: int,
-    summary: Sequence[_Part],
+    chapters: Sequence[_Part],
     worksheets: Sequence[_Part],
     tests: Sequence[_Part],
 ) -> _Part:
     """It names pages that follow it, so it is printed again if it is longer than was assumed."""
     length = 1
     while True:
-        starts = _starts([*summary, *worksheets, *tests], pages_before + length + 1)
+        starts = _starts([*chapters, *worksheets, *tests], pages_before + length + 1)
         listed = list(
-            zip((part.title for part in (*worksheets, *tests)), starts[len(summary) :], strict=False)
+            zip((part.title for part in (*worksheets, *tests)), starts[len(chapters) :], strict=False)
         )
         pages = {
             "summary_page": starts[0],
+            "plans_page": next(
+                (page for part, page in zip(chapters, starts, strict=False) if part.title == "Plans"), None
+            ),
             "pages": listed[: len(worksheets)],
             "tests": listed[len(worksheets) :],
         }

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from acoustics import __version__
 from acoustics.projects import storage
-from acoustics.projects.building.edits import details_edits, pair_edits, record_edits
+from acoustics.projects.building.edits import details_edits, pair_edits, plan_edits, record_edits
 from acoustics.projects.calculation import Context
 from acoustics.projects.models import Project, RoomPair
 from acoustics.projects.schema import PairSpec
@@ -54,6 +54,7 @@ class Changes:
     edits: dict[tuple[str, ...], list[str]] = field(default_factory=dict)
     records: list[RecordChange] = field(default_factory=list)
     details: list[str] = field(default_factory=list)
+    plans: list[str] = field(default_factory=list)
 
     @property
     def verdict_count(self) -> int:
@@ -81,6 +82,7 @@ class Changes:
             (len(self.records) - own, "catalog record", "changed"),
             (own, "own record", "changed"),
             (len(self.details), "setting", "changed"),
+            (len(self.plans), "plan", "changed"),
         )
         return ", ".join(f"{counted(count, noun)} {verb}" for count, noun, verb in counts if count)
 
@@ -88,7 +90,7 @@ class Changes:
 def changes_since(issued: IssuedReport, project: Project) -> Changes:
     then, changes = Snapshot.from_text(issued.snapshot), Changes(issued)
     rows = list(storage.each_with_inputs(project.pairs.all()))
-    now = storage.project_spec(project, rows)
+    now = storage.project_spec(project, rows, with_plans=True)
     library = Context.of(now, catalog_library()).library
     old_pairs = list(zip(then.project.room_pairs, issued.summaries, strict=True))
     earlier = _match(then, rows)
@@ -115,6 +117,7 @@ def changes_since(issued: IssuedReport, project: Project) -> Changes:
     )
     changes.records = _record_changes(then, library)
     changes.details = details_edits(then.project, now)
+    changes.plans = plan_edits(then.project.plans, now.plans)
     return changes
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from acoustics.projects.building.plan_verdicts import marks_without_pair
 from acoustics.projects.calculation import Evaluation, evaluate
 from acoustics.projects.storage.summaries import overall_verdict, summary, warnings_of
 from acoustics.projects.storage.wording import SEVERITY, with_margin
@@ -58,5 +59,7 @@ def review(snapshot: Snapshot) -> Review:
             found.not_passing.append((pk, pair.name, with_margin(summary(evaluation))))
         for text in dict.fromkeys(_to_know(evaluation)):
             found.warnings.setdefault(text, []).append(pair.name)
+    for mark, reason in marks_without_pair(snapshot.project):
+        found.warnings.setdefault(f"Not checked on the plans. {reason}", []).append(mark.name)
     found.not_passing.sort(key=lambda line: (SEVERITY[line[2]["verdict"]], line[2]["margin_db"] or 0))
     return found

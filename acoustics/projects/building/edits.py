@@ -1,6 +1,6 @@
 """What was edited in a room pair, a record or a project's details, in sentences."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from pydantic import BaseModel
@@ -9,6 +9,7 @@ from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation.differences import differences
 from acoustics.projects.calculation.field_tests.changes import field_test_edits
 from acoustics.projects.schema import CONSTRUCTION_KEYS, PairSpec, ProjectDetails
+from acoustics.projects.schema.plans import PlanSpec
 from acoustics.projects.schema.units import Dimension, size_text, symbol
 from acoustics.projects.storage.wording import limit_in_words
 from catalog.library import Library
@@ -55,6 +56,14 @@ _WORDS = {
     "impact_binding": BINDINGS,
 }
 _LONGEST_QUOTED = 120
+_PLAN_PARTS = {
+    "source": "model",
+    "elevation_m": "height",
+    "walls": "walls",
+    "rooms": "rooms or dwellings",
+    "marks": "walls and floors to be judged",
+    "notes": "notes",
+}
 # The shipped requirements gained these with impact sound. A result that moves by them is still listed.
 _ADDED_TO_REQUIREMENTS = {
     *("sourcing", "unmeasured_junctions_warning", "soft_coverings_count"),
@@ -90,6 +99,21 @@ def _construction_edits(old: Any, new: Any, library: Library, units: str) -> lis
 
 def details_edits(old: ProjectDetails, new: ProjectDetails) -> list[str]:
     return list(_changed(old, new, ProjectDetails.model_fields))
+
+
+def plan_edits(old: Sequence[PlanSpec], new: Sequence[PlanSpec]) -> list[str]:
+    """A sentence for each plan. Two storeys may have the same name."""
+    gone, edits = [plan for plan in old if plan not in new], []
+    for plan in (plan for plan in new if plan not in old):
+        if before := next((each for each in gone if each.name == plan.name), None):
+            gone.remove(before)
+            parts = (
+                words for key, words in _PLAN_PARTS.items() if getattr(before, key) != getattr(plan, key)
+            )
+            edits.append(f"“{plan.name}” differs in: {'; '.join(parts)}.")
+        else:
+            edits.append(f"“{plan.name}” was added.")
+    return edits + [f"“{plan.name}” was removed." for plan in gone]
 
 
 def record_edits(old: BaseModel, new: BaseModel) -> list[str]:

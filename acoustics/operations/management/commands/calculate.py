@@ -81,7 +81,7 @@ def _read(path: Path) -> bytes:
 
 
 def _write_pdf(project: ProjectSpec, name: str, source: Path) -> None:
-    """A project of one pair gets its worksheet alone, without cover and summary."""
+    """A project of one pair and no plans gets its worksheet alone, without cover and summary."""
     path = Path(name)
     # Path drops a final slash, and would make a file of a missing folder.
     if path.is_dir() or not path.parent.is_dir() or not os.path.basename(name):
@@ -90,7 +90,7 @@ def _write_pdf(project: ProjectSpec, name: str, source: Path) -> None:
         raise CommandError(f"{path} is the project file. Give the PDF another name.")
     names, pdf = [pair.name for pair in project.room_pairs], io.BytesIO()
     try:
-        write_report(draft_report(project, names, single=len(names) == 1), pdf)
+        write_report(draft_report(project, names, single=len(names) == 1 and not project.plans), pdf)
         path.write_bytes(pdf.getbuffer())
     except PdfUnavailableError as error:
         raise CommandError(str(error)) from None
