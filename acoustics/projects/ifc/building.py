@@ -122,7 +122,7 @@ class Contact(Strict):
     separating: Stack = ()
     # What parts the rooms in other places, where that is of other types.
     elsewhere: tuple[Stack, ...] = ()
-    # The part of `area_m2` at which no element was found.
+    # Where no element was found. A stairwell or a gallery's void counts here, but not in `area_m2`.
     open_area_m2: float = 0
     openings: tuple[Opening, ...] = ()
     edges: tuple[Edge, ...] = ()

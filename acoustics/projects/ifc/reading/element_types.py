@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ..building import Contact, ElementType, Part, Stack
 from .geometry.bodies import Element
@@ -19,13 +19,24 @@ def _is_symmetric(one: ElementType | Element) -> bool:
 
 
 class Types:
-    def __init__(self, elements: Iterable[Element]) -> None:
+    def __init__(self, elements: Sequence[Element]) -> None:
         self.of: dict[Element, ElementType] = {}
         namesakes = defaultdict(list)
+        # One floor finish may be a slab here and a covering there.
+        coverings = {
+            (one.upright, one.type_name, one.layers): one.kind
+            for one in elements
+            if one.covering and one.layers
+        }
         for element in elements:
             stated = sum(layer.thickness_mm for layer in element.layers)
             thickness = round(stated or round(element.thickness * 1000, 0), 1)
-            namesakes[element.kind, element.type_name, float(thickness)].append(element)
+            own = (
+                element.kind
+                if element.covering
+                else coverings.get((element.upright, element.type_name, element.layers), element.kind)
+            )
+            namesakes[own, element.type_name, float(thickness)].append(element)
         for key, alike in namesakes.items():
             kind, name, thickness = key
             counts = Counter(element.layers for element in alike)

@@ -5,8 +5,6 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-import shapely
-
 from ..building import Building, Contact, ElementType, ModelError, Room
 from .contacts import Survey
 from .element_types import Types
@@ -84,8 +82,14 @@ def _contacts(
     contacts = []
     for index, room in enumerate(rooms):
         progress(index / len(rooms))
-        for neighbours, patches in faces.patches_from(room).items():
-            contacts.append(survey.contact(neighbours, patches))
+        with source.attempt(
+            "room", f"The neighbours of the room “{room.title[:80]}” could not be found.", room.id
+        ):
+            for neighbours, patches in faces.patches_from(room).items():
+                first, second, _ = neighbours
+                failure = f"The pair of “{first.title[:60]}” and “{second.title[:60]}” could not be read."
+                with source.attempt("room", failure, first.id, second.id):
+                    contacts.append(survey.contact(neighbours, patches))
     return sorted(contacts, key=lambda contact: contact.key)
 
 
@@ -96,7 +100,9 @@ def _report_layer_order(used: Sequence[ElementType], types: Types, source: Sourc
             unsure[own.id].append(element.id)
     for one in used:
         if one.id in unsure:
-            message = f"The model does not say which way round the layers of “{one.name[:100]}” face. Check its linings."
+            message = (
+                f"The model does not say which way round “{one.name[:100]}” is built. Check its linings."
+            )
             source.report("element", message, *unsure[one.id])
 
 
@@ -119,7 +125,7 @@ def _read(source: Source, schema: str, progress: Progress | None) -> Building:
     scene = Scene([*rooms, *others])
     storeys = storeys_of(rooms, levels_of(source), scene)
     storey_of = {room: storey.id for storey, members in storeys.items() for room in members}
-    types = Types(body for body in others if isinstance(body, Element))
+    types = Types([body for body in others if isinstance(body, Element)])
     survey = Survey(scene, frame, types, storey_of)
     found = _contacts(rooms, survey, source, _stage(progress, "Finding pairs and junctions", 0.56, 1))
     used, contacts = types.as_rooms_see_them(found)

@@ -61,7 +61,7 @@ class Space(Body):
 
 @dataclass(eq=False)
 class Element(Body):
-    """A wall, slab or covering, with its openings uncut. `voids` are those that no door or window fills.
+    """A wall, slab or covering, with its openings uncut.
 
     A wall's `layers` follow one another along `layers_towards`; a floor's run from the top.
     """
@@ -72,7 +72,6 @@ class Element(Body):
     layers: tuple[MaterialLayer, ...] = ()
     layers_towards: Array = field(default_factory=lambda: np.zeros(3))
     layer_order_known: bool = True
-    voids: list[Array] = field(default_factory=list)
 
     @property
     def upright(self) -> bool:
@@ -89,6 +88,13 @@ class Filling(Body):
 
     kind: Literal["door", "window"] = "door"
     host: Element | None = None
+
+
+@dataclass(eq=False)
+class Void(Body):
+    """An opening that no door or window fills: a doorway, a stairwell, or only a recess."""
+
+    host: Element
 
 
 @dataclass(eq=False)

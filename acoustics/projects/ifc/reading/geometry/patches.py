@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from .bodies import Space
-from .rays import Boxes
+from .rays import Boxes, Scene, Surroundings
 from .solids import (
     NOTHING,
     UPRIGHT,
@@ -66,6 +66,15 @@ class Facet:
 
     def point(self, u: float, v: float, share: float = 0.5) -> Array:
         return np.array([u, v, self.near + share * (self.far - self.near)]) @ self.axes
+
+    def surroundings(self, scene: Scene, reach: float = 0) -> Surroundings:
+        """What lies in the gap, within 1.5 m of it, or within reach of its rim."""
+        left, bottom, right, top = self.figure.bounds
+        first, last = sorted((self.near, self.far))
+        margin = np.array([reach, reach, 1.5])
+        return Surroundings(
+            scene, self.axes, (left, bottom, first) - margin, margin + np.array([right, top, last])
+        )
 
     @property
     def size(self) -> tuple[float, float]:
@@ -151,7 +160,8 @@ def _merged(facets: list[Facet]) -> list[Facet]:
     """Joins what lies in nearly one plane, and parts what does not touch."""
     groups: list[tuple[Facet, list[Figure]]] = []
     for facet in sorted(facets, key=lambda one: -one.figure.area):
-        ends = np.array([facet.point(*facet.figure.centroid.coords[0], share) for share in (0, 1)])
+        centre = facet.figure.centroid
+        ends = np.array([facet.point(centre.x, centre.y, share) for share in (0, 1)])
         for first, figures in groups:
             ahead = first.axes[2]
             if (

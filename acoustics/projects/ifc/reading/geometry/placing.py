@@ -51,7 +51,6 @@ def move_to_own_frame(rooms: Sequence[Space], others: Sequence[Body]) -> Frame:
     for body in (*rooms, *others):
         body.solids = [solid @ axes.T - origin for solid in body.solids]
         if isinstance(body, Element):
-            body.voids = [void @ axes.T - origin for void in body.voids]
             body.layers_towards = axes @ body.layers_towards
     return Frame(axes, origin)
 

@@ -1,6 +1,6 @@
 """Storeys by height, and what is drawn of each."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ import shapely
 
 from ....schema.plans import Point, Ring
 from ...building import Storey
-from .bodies import Element, Filling, Member, Space
+from .bodies import Body, Element, Filling, Member, Space, Void
 from .rays import Scene
 from .solids import Figure, cut, polygons_of, shadow, united
 
@@ -67,22 +67,22 @@ def _named(groups: list[tuple[float, list[Space]]], levels: Sequence[Level]) -> 
             ]
             if fitting and height not in named:
                 best = min(fitting, key=lambda level: (-filed[level.id], abs(level.elevation - height)))
-                named[height] = free.pop(best.id)
-    return [
-        named.get(height, Level(f"level{height:+.2f}", "", height))._replace(elevation=height)
-        for height, _ in groups
-    ]
+                free.pop(best.id)
+                named[height] = best if by_height else best._replace(elevation=height)
+    return [named.get(height, Level(f"level{height:+.2f}", "", height)) for height, _ in groups]
 
 
 def _walls(scene: Scene, height: float) -> Figure:
     walls, doorways = [], []
-    everywhere = np.array([1e9, 1e9, 0])
-    for body, solid in scene.within(
-        height * np.array([0, 0, 1]) - everywhere, height * np.array([0, 0, 1]) + everywhere
-    ):
+    plane = np.array([[-1e9, -1e9, height], [1e9, 1e9, height]])
+    solids = scene.within(*plane)
+    holes: dict[Body, list[Figure]] = defaultdict(list)
+    for body, solid in solids:
+        if isinstance(body, Void):
+            holes[body.host].append(cut(solid, height))
+    for body, solid in solids:
         if (isinstance(body, Element) and body.upright) or (isinstance(body, Member) and body.column):
-            holes = [cut(void, height) for void in body.voids] if isinstance(body, Element) else []
-            walls.append(cut(solid, height) - united(holes) if holes else cut(solid, height))
+            walls.append(cut(solid, height) - united(holes[body]))
         elif isinstance(body, Filling) and body.kind == "door":
             doorways.append(shadow(solid).buffer(0.01, join_style="mitre"))
     # Growing and shrinking closes the cracks between walls that only touch.
@@ -97,7 +97,7 @@ def storeys_of(rooms: Sequence[Space], levels: Sequence[Level], scene: Scene) ->
         Storey(
             id=level.id,
             name=level.name or f"Level at {height:+.2f} m".replace("-", "−"),
-            elevation_m=height + 0.0,
+            elevation_m=round(float(level.elevation), 3) + 0.0,
             walls=rings(_walls(scene, height + _CUT_ABOVE_FLOOR_M + 0.0013)),
         ): members
         for level, (height, members) in zip(_named(groups, levels), groups, strict=True)

@@ -56,7 +56,7 @@ class Surroundings:
     """The part of a scene between two corners, in the frame whose rows are `axes`."""
 
     def __init__(self, scene: Scene, axes: Array, low: Array, high: Array) -> None:
-        self.axes = axes
+        self.scene, self.axes = scene, axes
         low, high = extent(box(low, high) @ axes)
         self.solids = []
         for body, solid in scene.within(low, high):
@@ -87,7 +87,7 @@ class Surroundings:
             if (p > 0) == (q > 0) == (r > 0) and abs(p + q + r) > 1e-10:
                 depth = (p * a[axis] + q * b[axis] + r * c[axis]) / (p + q + r)
                 through[solid].append(sign * (depth - start[axis]))
-        spans = defaultdict(list)
+        spans: dict[Body, list[tuple[float, float]]] = defaultdict(list)
         for solid, depths in through.items():
             depths.sort()
             # An odd number means that the body is not closed.

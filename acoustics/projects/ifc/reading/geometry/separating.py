@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .bodies import Body, Element, Filling, Member, Space
-from .patches import SLIVER_M, Facet
-from .rays import Surroundings
+from .bodies import Body, Element, Filling, Member, Space, Void
+from .patches import Facet
+from .rays import Scene, Surroundings
 from .solids import (
     NOTHING,
-    Array,
     Figure,
     extent,
     middle_of,
     normals_and_areas,
+    polygons_of,
     shadow,
     united,
     without_slivers,
@@ -34,6 +34,8 @@ class Cell:
     figure: Figure
     stack: list[Met]
     depths: tuple[float, float]
+    # Without its doors and windows, so that a lining that stops at a door is not another kind of wall.
+    solid_area: float = 0
 
 
 @dataclass
@@ -76,25 +78,18 @@ def _outlines(facet: Facet, around: Surroundings) -> dict[Body, Figure]:
     return {body: shadow(np.concatenate(solids)) for body, solids in faces.items()}
 
 
-def _holes(element: Element, axes: Array, facet: Facet) -> Figure:
-    left, bottom, right, top = facet.figure.bounds
-    low, high = (left, bottom, facet.near - PLENUM_M), (right, top, facet.far + PLENUM_M)
-    voids = ((void, *extent(void)) for void in (void @ axes.T for void in element.voids))
-    return united(shadow(void) for void, least, most in voids if (least < high).all() and (most > low).all())
-
-
-def _divided(figure: Figure, outlines: dict[Element, Figure]) -> list[tuple[Figure, set[Element]]]:
-    cells: list[tuple[Figure, set[Element]]] = [(figure, set())]
-    for element, outline in outlines.items():
+def _divided(figure: Figure, outlines: dict[Body, Figure]) -> list[tuple[Figure, set[Body]]]:
+    cells: list[tuple[Figure, set[Body]]] = [(figure, set())]
+    for body, outline in outlines.items():
         divided = []
-        for cell, elements in cells:
-            divided += [(cell & outline, elements | {element}), (cell - outline, elements)]
-        cells = [(cell.buffer(0), elements) for cell, elements in divided if cell.area > 1e-3]
+        for cell, bodies in cells:
+            divided += [(cell & outline, bodies | {body}), (cell - outline, bodies)]
+        cells = [(united(polygons_of(cell)), bodies) for cell, bodies in divided if cell.area > 1e-3]
     return cells
 
 
 def _cell(
-    facet: Facet, figure: Figure, present: set[Element], rooms: tuple[Space, Space], around: Surroundings
+    facet: Facet, figure: Figure, present: set[Body], rooms: tuple[Space, Space], around: Surroundings
 ) -> Cell:
     vertical = around.is_vertical(2)
     hits = around.ray((*middle_of(figure), 0), 2)
@@ -116,7 +111,8 @@ def _is_across(filling: Filling, outline: Figure, around: Surroundings) -> bool:
     )
 
 
-def between(facet: Facet, rooms: tuple[Space, Space], around: Surroundings) -> Between:
+def between(facet: Facet, rooms: tuple[Space, Space], scene: Scene) -> Between:
+    around = facet.surroundings(scene)
     outlines = {body: outline for body, outline in _outlines(facet, around).items() if not outline.is_empty}
     found = Between()
     for body, outline in outlines.items():
@@ -125,26 +121,22 @@ def between(facet: Facet, rooms: tuple[Space, Space], around: Surroundings) -> B
             if inside > 0.02 * outline.area and _is_across(body, outline, around):
                 found.fillings[body] = (inside, outline.area)
     filled = united(outlines[filling] for filling in found.fillings)
-    holes = {
-        body: _holes(body, facet.axes, facet) - filled if body.voids else NOTHING
-        for body in outlines
-        if isinstance(body, Element)
-    }
     bare = []
-    for figure, present in _divided(facet.figure, {one: outlines[one] - hole for one, hole in holes.items()}):
+    dividing: dict[Body, Figure] = {
+        body: outline for body, outline in outlines.items() if isinstance(body, Element | Void)
+    }
+    for figure, present in _divided(facet.figure, dividing):
         cell = _cell(facet, figure, present, rooms, around)
+        cell.solid_area = (figure - filled).area
+        found.cells.append(cell)
         if not core_of(cell.stack):
             bare.append(figure)
-        # A lining that stops at a door is not another kind of wall.
-        rest = figure - filled
-        found.cells.append(cell if rest.area < 0.01 else Cell(facet, rest, cell.stack, cell.depths))
     if bare:
         closed = united(
             [filled, *(outline for body, outline in outlines.items() if isinstance(body, Member))]
         )
-        narrowest = (
-            min(_NARROWEST_OPENING_M, facet.size[0] / 2) if facet.size[0] < SLIVER_M else _NARROWEST_OPENING_M
+        found.bare = without_slivers(united(bare) - closed, min(_NARROWEST_OPENING_M, facet.size[0] / 2))
+        found.voided = found.bare & united(
+            outline for body, outline in outlines.items() if isinstance(body, Void)
         )
-        found.bare = without_slivers(united(bare) - closed, narrowest)
-        found.voided = found.bare & united(holes.values())
     return found

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterable
+from typing import TypeAlias
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-# A Shapely geometry.
-Figure = shapely.Geometry
+Figure: TypeAlias = shapely.Geometry
 UP = np.array([0.0, 0.0, 1.0])
 # A face steeper than 45° is upright.
 UPRIGHT = math.sqrt(0.5)

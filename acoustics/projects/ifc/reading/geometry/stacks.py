@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .bodies import Element, Space
+from .bodies import Element, Filling, Space, Void
 from .rays import Hit
 
 # A wider cavity, with no room beyond it, ends a stack.
@@ -18,7 +18,7 @@ class Met(NamedTuple):
     element: Element
 
 
-def crosses(element: Element, length: float, vertical: bool) -> bool:
+def _crosses(element: Element, length: float, vertical: bool) -> bool:
     """Whether a ray that stays so long in the element goes through it, and not along it."""
     if vertical:
         return not element.upright
@@ -29,11 +29,26 @@ def crosses(element: Element, length: float, vertical: bool) -> bool:
     )
 
 
+def _is_cut_out(hit: Hit, hits: list[Hit]) -> bool:
+    """A lining's opening for a door in the wall behind it does not count."""
+    voids = (one for one in hits if isinstance(one.body, Void) and one.body.host is hit.body)
+    fillings = (
+        one
+        for one in hits
+        if isinstance(one.body, Filling) and one.body.host and one.body.host.kind != "curtain-wall"
+    )
+    return any(void.start < hit.start + 0.01 and void.end > hit.end - 0.01 for void in voids) and not any(
+        one.start < hit.end + _CAVITY_M and one.end > hit.start - _CAVITY_M for one in fillings
+    )
+
+
 def crossed(hits: list[Hit], vertical: bool) -> list[Met]:
     return [
-        Met(start, end, body)
-        for start, end, body in hits
-        if isinstance(body, Element) and crosses(body, end - start, vertical)
+        Met(hit.start, hit.end, hit.body)
+        for hit in hits
+        if isinstance(hit.body, Element)
+        and _crosses(hit.body, hit.end - hit.start, vertical)
+        and not _is_cut_out(hit, hits)
     ]
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..geometry.bodies import Body, Element, Filling, Kind, Member
+from ..geometry.bodies import Body, Element, Filling, Kind, Member, Void
 from ..geometry.solids import UPRIGHT, Array, axes_towards, box, broadest_face, extent, thickness
 from .materials import Layers, Materials
 from .source import Entity, Source, text_of
@@ -59,14 +59,14 @@ class Elements:
             work += [(product, name.lower(), add) for product in source.all(f"Ifc{name}")]
         for index, (product, noun, add) in enumerate(work):
             progress(index / len(work))
-            with source.attempt("element", product, noun):
+            with source.reading(product, noun):
                 add(product)
 
     def _parts(self, product: Entity) -> Iterator[tuple[Entity, Array]]:
         curtain = product.is_a("IfcCurtainWall")
         for child in self._source.children[product]:
             if _is_any(child, *_PARTS, *(("IfcDoor", "IfcWindow") if curtain else ())):
-                with self._source.attempt("element", child, "panel" if curtain else "layer"):
+                with self._source.reading(child, "panel" if curtain else "layer"):
                     yield child, self._source.triangles(child)
 
     def _kind(self, product: Entity, triangles: Array) -> Kind | None:
@@ -102,7 +102,7 @@ class Elements:
         for owner in (product, *source.parents[product]):
             for opening in source.openings[owner]:
                 if not source.fillings[opening]:
-                    with source.attempt("element", opening, "opening"):
+                    with source.reading(opening, "opening"):
                         yield source.triangles(opening)
 
     def _add_element(self, product: Entity) -> None:
@@ -139,8 +139,7 @@ class Elements:
             )
         elif layers.towards is not None and layers.towards[2] > 0:
             element.layers = layers.layers[::-1]
-        element.voids = list(self._voids(product))
-        self.bodies.append(element)
+        self.bodies += [element, *(Void(element.id, "", [void], element) for void in self._voids(product))]
         self.undecided += [] if kind else [element]
         self._elements.update(dict.fromkeys([product, *(part for part, _ in parts)], element))
 

@@ -14,7 +14,9 @@ from ...building import ModelError
 from ...limits import MAX_MODEL_BYTES, MAX_ROOMS, MAX_UNPACKED_BYTES, MEGABYTE
 from .texts import line
 
-ASK_FOR_ROOMS = "Ask the architect for a new IFC export that includes the rooms (spaces, or zones in ArchiCAD) as 3D bodies."
+ASK_FOR_ROOMS = (
+    "Ask the architect for a new IFC export with the rooms (spaces, or ArchiCAD's zones) as 3D bodies."
+)
 _ASK_FOR_IFC = "Ask the architect for an export as IFC2x3 or IFC4, in a file that ends in .ifc or .ifczip."
 _ASK_FOR_LESS = "Ask the architect for one building at a time, without furniture, services and reinforcement."
 _ASK_AGAIN = "Ask the architect to send it again, or to export it anew."
@@ -166,8 +168,9 @@ def open_model(path: Path, scratch: Path) -> tuple[ifcopenshell.file, str, int]:
         path = _tidied(path, scratch / "tidied.ifc", schema, end)
     try:
         # Lazily, so that furniture and services cost little more than their place in an index.
-        return ifcopenshell.open(path, format=".ifc", lazy=True), stated, rooms
+        file = ifcopenshell.open(path, format=".ifc", lazy=True)  # type: ignore[call-overload]
     except (ifcopenshell.Error, RuntimeError, OSError) as error:
         raise ModelError(
             f"The file is damaged: its text does not follow the IFC format. {_ASK_AGAIN}"
         ) from error
+    return file, stated, rooms

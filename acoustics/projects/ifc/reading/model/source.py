@@ -1,10 +1,11 @@
 """An open model: the shapes, relations and properties of its products, and what could not be read of them."""
 
 import hashlib
+import logging
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any, Literal
 
 import ifcopenshell
@@ -17,6 +18,7 @@ from ...building import ModelProblem
 from ..geometry.solids import Array, normals_and_areas
 from .texts import line
 
+logger = logging.getLogger(__name__)
 # An instance in the file. Which attributes it has depends on its class and on the schema.
 Entity = Any
 _SOLID = ("Body", "Body-FallBack", "Facetation", "Reference", "")
@@ -44,12 +46,9 @@ class Source:
         self.problems: list[ModelProblem] = []
         self.metres = float(ifcopenshell.util.unit.calculate_unit_scale(file))
         self._settings = ifcopenshell.geom.settings()
-        for name, value in (
-            ("disable-opening-subtractions", True),
-            ("no-normals", True),
-            ("mesher-linear-deflection", 0.005),
-        ):
-            self._settings.set(name, value)
+        self._settings.set("disable-opening-subtractions", True)
+        self._settings.set("no-normals", True)
+        self._settings.set("mesher-linear-deflection", 0.005)
         self.children, self.parents = self._related("IfcRelAggregates", "RelatingObject", "RelatedObjects")
         self.openings, self.hosts = self._related(
             "IfcRelVoidsElement", "RelatingBuildingElement", "RelatedOpeningElement"
@@ -94,23 +93,24 @@ class Source:
         return base if self._ids[base] == 1 else f"{base}-{self._ids[base]}"
 
     @contextmanager
-    def attempt(self, kind: Literal["room", "element"], product: Entity, noun: str) -> Iterator[None]:
-        """Lists a product that cannot be read, and carries on."""
+    def attempt(self, kind: Literal["room", "element"], failure: str, *ids: str) -> Iterator[None]:
+        """Lists what cannot be read, and carries on."""
         try:
             yield
         except MemoryError:
             raise
-        # IfcOpenShell raises nearly anything for a malformed instance.
+        # IfcOpenShell and GEOS raise nearly anything for a malformed body.
         except Exception:
-            name = " ".join(
-                dict.fromkeys(filter(None, (text_of(product, "Name"), text_of(product, "LongName"))))
-            )
-            stated = text_of(product, "GlobalId")
-            self.report(
-                kind,
-                f"The {noun} {f'“{name[:100]}”' if name else 'without a name'} gave no geometry, and is left out.",
-                *filter(None, [stated]),
-            )
+            logger.debug(failure, exc_info=True)
+            self.report(kind, failure, *ids)
+
+    def reading(self, product: Entity, noun: str) -> AbstractContextManager[None]:
+        name = " ".join(dict.fromkeys(filter(None, (text_of(product, "Name"), text_of(product, "LongName")))))
+        failure = (
+            f"The {noun} {f'“{name[:100]}”' if name else 'without a name'} gave no geometry, and is left out."
+        )
+        ids = filter(None, [text_of(product, "GlobalId")])
+        return self.attempt("room" if product.is_a("IfcSpace") else "element", failure, *ids)
 
     def placement(self, product: Entity) -> Array:
         matrix = np.array(
@@ -130,15 +130,15 @@ class Source:
             if name == wanted.casefold() and text_of(one, "RepresentationType") not in _NOT_SOLID
         ]
 
-    def triangles(self, product: Entity) -> Array:
+    def triangles(self, product: Entity, bodies: Sequence[Entity] = ()) -> Array:
         """In metres, in the model's frame. Raises ValueError if it has none."""
         # Renga writes * for a name, and the mesher gives up on that.
         for attribute in ("GlobalId", "Name"):
             if not isinstance(getattr(product, attribute), str):
                 setattr(product, attribute, "")
-        for body in self.bodies(product):
+        for body in bodies or self.bodies(product):
             try:
-                shape = ifcopenshell.geom.create_shape(self._settings, product, body)
+                shape: Any = ifcopenshell.geom.create_shape(self._settings, product, body)
             except RuntimeError:
                 continue
             # Placed here and not by the mesher, whose tolerances suffer far from the origin.

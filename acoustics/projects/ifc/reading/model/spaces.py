@@ -75,7 +75,7 @@ def spaces_of(source: Source, progress: Callable[[float], None]) -> list[Space]:
         # A flat may be a space without a body of its own, made up of its rooms.
         if any(child.is_a("IfcSpace") for child in source.children[product]) and not product.Representation:
             continue
-        with source.attempt("room", product, "room"):
+        with source.reading(product, "room"):
             if source.predefined(product) == "GFA":
                 source.report(
                     "room",
