@@ -5,7 +5,7 @@
 
   const dialog = document.getElementById("picker");
   if (!dialog) return;
-  const form = document.getElementById("pair-form");
+  const form = document.querySelector("[data-picks]");
   const query = document.getElementById("picker-query");
   const results = document.getElementById("picker-results");
   const title = document.getElementById("picker-title");
@@ -69,9 +69,10 @@
     }
   });
 
-  // What fits depends on the form as it stands, saved or not.
+  // What fits depends on the form as it stands, saved or not, or only on the field's own part of it.
   function place() {
-    const fields = [...form.querySelectorAll("select, [type=radio]:checked, [data-code], [name$=mass_kg_m2]")].filter(({ value }) => value);
+    const part = document.getElementById(openerId)?.closest("[data-on-its-own]") ?? form;
+    const fields = [...part.querySelectorAll("select, [type=radio]:checked, [data-code], [name$=mass_kg_m2]")].filter(({ value }) => value);
     return [["_field", name], ...fields.map((field) => [field.name, field.value])];
   }
   query.addEventListener("htmx:configRequest", ({ detail: { formData } }) => {

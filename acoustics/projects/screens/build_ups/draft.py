@@ -107,7 +107,8 @@ class Outcome:
         return next(iter(self.problems.values()), "")
 
 
-def _steel_mm(draft: Draft) -> float | None:
+def steel_of(draft: Draft) -> float | None:
+    """In mm. Raises SizeError."""
     if not draft.has_steel or not draft.steel.strip():
         return None
     steel_mm, (least, most) = read_steel(draft.steel, draft.units), STEEL_RANGE_MM
@@ -155,7 +156,7 @@ def work_out(draft: Draft, setting: Setting, stored: OwnRecord | None) -> Outcom
     if outcome.sound:
         outcome.short_code = "_".join(map(str, parts.values()))
     try:
-        layers = {"code": "new", "build_up": outcome.short_code, "steel_mm": _steel_mm(draft)}
+        layers = {"code": "new", "build_up": outcome.short_code, "steel_mm": steel_of(draft)}
     except SizeError as error:
         outcome.problems["steel"] = str(error)
     if not outcome.sound:

@@ -11,11 +11,10 @@ from catalog.screens.spectrum_charts import LEVEL_AXIS, spectrum_figure
 from .draft import Outcome
 from .same_layers import tests_of, written_code
 from .setting import Setting
-from .sizes import SYMBOLS, inches_text, steel_text
+from .sizes import SYMBOLS, mass_text, steel_text, thickness_text
 
 _CHART_HEIGHT = 220
 _MOST_TESTS = 3
-_KG_M2_PER_LB_FT2 = 4.882428
 
 
 def _chart(record: Any, tests: list[Any]) -> dict[str, Any]:
@@ -46,12 +45,7 @@ def preview(outcome: Outcome, setting: Setting, units: str) -> dict[str, Any]:
     if (shown := outcome.shown) is None:
         return {}
     estimate, misfit = shown.estimate, setting.misfit(outcome.record)
-    mass = f"{figure(estimate.mass_kg_m2, 1 if estimate.mass_kg_m2 < 100 else 0)} kg/m²"
-    thickness = f"{figure(estimate.thickness_mm, 1)} mm"
-    if units == "imperial":
-        thickness = inches_text(estimate.thickness_mm)
-        mass += f" ({figure(estimate.mass_kg_m2 / _KG_M2_PER_LB_FT2, 1)} lb/ft²)"
-    facts = [mass, f"{thickness} thick"]
+    facts = [mass_text(estimate.mass_kg_m2, units), f"{thickness_text(estimate.thickness_mm, units)} thick"]
     if resonance_hz := getattr(estimate, "resonance_hz", None):
         facts.append(f"resonance at {figure(resonance_hz, 0)} Hz")
     warnings = [

@@ -8,6 +8,7 @@ from acoustics.projects.schema.units import INCH_M, MAX_TEXT_LENGTH, SizeError, 
 
 SYMBOLS = {"metric": "mm", "imperial": "in"}
 _INCH_MM = INCH_M * 1000
+_KG_M2_PER_LB_FT2 = 4.882428
 _ON_CENTRE = re.compile(r"\s*(o\.?\s?c\.?|c/c|cc|ctrs?|cent(?:re|er)s)$")
 _FRACTION = re.compile("[/½¼¾⅛⅜⅝⅞]")
 _EXAMPLES = {"metric": "16, 12.5 or 5/8 in", "imperial": "5/8, 3 5/8 or 16 mm"}
@@ -58,6 +59,15 @@ def size_text(size_mm: float, units: str) -> str:
 
 def inches_text(size_mm: float) -> str:
     return f"{figure(size_mm / _INCH_MM, 2)} in"
+
+
+def thickness_text(size_mm: float, units: str) -> str:
+    return inches_text(size_mm) if units == "imperial" else f"{figure(size_mm, 1)} mm"
+
+
+def mass_text(mass_kg_m2: float, units: str) -> str:
+    text = f"{figure(mass_kg_m2, 1 if mass_kg_m2 < 100 else 0)} kg/m²"
+    return f"{text} ({figure(mass_kg_m2 / _KG_M2_PER_LB_FT2, 1)} lb/ft²)" if units == "imperial" else text
 
 
 def read_steel(text: str, units: str) -> float:

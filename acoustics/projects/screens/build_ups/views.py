@@ -76,7 +76,7 @@ def _as_new(draft: Draft, stored: OwnRecord) -> Draft:
     )
 
 
-def _answer(draft: Draft, outcome: Outcome, setting: Setting) -> dict[str, Any]:
+def builder_context(draft: Draft, outcome: Outcome, setting: Setting) -> dict[str, Any]:
     """`remarks` is what the page's script puts at the fields, which an answer never replaces."""
     remarks = {
         "faults": {number: fault._asdict() for number, fault in outcome.faults.items()},
@@ -107,7 +107,7 @@ def _show(request: HttpRequest, setting: Setting) -> HttpResponse:
     using = (
         uses_by_record(setting.project, setting.library)[key_of(stored.kind, stored.code)] if stored else []
     )
-    context = _answer(draft, work_out(draft, setting, stored), setting) | {
+    context = builder_context(draft, work_out(draft, setting, stored), setting) | {
         "project": setting.project,
         "heading": f"Layers of {stored.code}" if stored else f"Build a {setting.use.noun}",
         "stored": stored,
@@ -146,7 +146,7 @@ def _build(request: HttpRequest, setting: Setting) -> HttpResponse:
             if setting.place:
                 return _chosen(request, row, moves, warning, stored.code if stored else "")
             return saved(request, row, moves, warning)
-    context |= _answer(draft, outcome, setting)
+    context |= builder_context(draft, outcome, setting)
     return render(request, "projects/build_ups/answer.html", context, status=status)
 
 

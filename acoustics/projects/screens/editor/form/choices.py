@@ -255,8 +255,12 @@ class Place:
 
 
 def offers(name: str, texts: Texts, library: Library, query: str) -> Offers:
+    return offers_at(Place(name, texts, library), query)
+
+
+def offers_at(place: Place, query: str) -> Offers:
     """The record named exactly comes first, then the project's own, then tests; those with a caution last."""
-    shelf, place = shelf_for(name, library), Place(name, texts, library)
+    shelf = place.shelf
     fitting, reasons = [], []
     for record in search(
         sorted(tests_first(shelf.offered()), key=lambda record: not shelf.is_own(record.code)), query
