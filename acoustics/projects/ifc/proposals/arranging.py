@@ -63,23 +63,15 @@ def _under_a_lining(spring: list[Read], notes: Notes) -> list[Layer]:
     if all(one.meaning in MODULI for one in spring):
         return _resilient(spring, notes)
     depth, frames = _depth(spring), {one.meaning for one in spring} & {*FRAMES}
-    fixed, free = ("WFUR", "WS") if "wood_frame" in frames else ("FC", "SS")
-    if not frames:
-        notes.assumed.append(
-            "The model shows no frame in the gap, so the boards are taken to be on dabs or hangers."
-        )
-        code = "AIR"
-    elif depth <= MATERIALS[fixed].thickness_mm.most:
-        notes.assumed.append(
-            f"The lining’s frame is taken as {MATERIALS[fixed].name}, 406 mm apart and fixed to the base. "
-            "Studs that stand free, or resilient channels, do better."
-        )
-        code = fixed
+    code = "WFUR" if "wood_frame" in frames else "FC"
+    if frames and depth <= MATERIALS[code].thickness_mm.most:
+        fixing = f"on {MATERIALS[code].name} 406 mm apart"
     else:
-        notes.assumed.append(
-            f"So deep a lining is taken to stand free, on {MATERIALS[free].name} 406 mm apart."
-        )
-        code = free
+        code, fixing = "AIR", "by dabs, brackets or plain hangers"
+    notes.assumed.append(
+        f"The lining is taken to be fixed to the base, {fixing}. "
+        "Studs that stand free, or resilient channels, do better."
+    )
     return [Layer(code, depth), *_batts(spring, notes)]
 
 
@@ -115,11 +107,12 @@ def with_core(layers: list[Read], notes: Notes) -> list[Layer]:
 
 def _frame(cavity: list[Read], upright: bool, notes: Notes) -> list[Layer]:
     frames = [one for one in cavity if one.meaning in FRAMES]
-    steel = bool(frames) and all(one.meaning == "steel_frame" for one in frames)
+    steel = {one.meaning for one in frames} - {"frame"} == {"steel_frame"}
     code = ("SS" if steel else "WS") if upright else ("SJ" if steel else "WJ")
     said = any(one.meaning != "frame" for one in frames)
     notes.assumed.append(
-        f"The {MATERIALS[code].name} are taken to be 406 mm apart, with the boards fixed straight to them."
+        f"The {MATERIALS[code].name} are taken to be {'loadbearing and ' if steel else ''}406 mm apart, "
+        "with the boards fixed straight to them."
         if said
         else f"The model does not say what carries the boards, so {MATERIALS[code].name} 406 mm apart are taken."
         + (" Light steel studs do better." if upright else "")

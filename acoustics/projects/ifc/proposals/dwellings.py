@@ -53,7 +53,9 @@ class _Rooms:
                 self.links[second].append(first)
 
     def lived_in(self, group: Iterable[str]) -> bool:
-        return any(self.kind[key] in ("living", "bedroom") for key in group)
+        """A lounge or a kitchen alone may be an office's."""
+        kinds = {self.kind[key] for key in group}
+        return "bedroom" in kinds or ("kitchen" in kinds and not kinds.isdisjoint(("living", "room")))
 
     def too_much(self, group: Collection[str]) -> bool:
         """Whether these must be more than one dwelling."""
@@ -65,7 +67,9 @@ class _Rooms:
             if self.kind[key] not in _WAYS:
                 by_storey[self.by_id[key].storey].append(self.kind[key])
         floors_alike = len(by_storey) > 1 == len({tuple(sorted(floor)) for floor in by_storey.values()})
-        return floors_alike or any(kinds[kind] > most for kind, most in _MOST.items())
+        # Where no kitchen is named, each living room may have its own.
+        open_kitchens = kinds["living"] > 1 and not kinds["kitchen"]
+        return floors_alike or open_kitchens or any(kinds[kind] > most for kind, most in _MOST.items())
 
 
 def _labelled_groups(rooms: _Rooms, labelling: Labelling) -> dict[str, list[str]]:
@@ -197,7 +201,7 @@ def propose_rooms(building: Building, known: Mapping[str, RoomAnswer]) -> RoomPr
     for key in left:
         kind = rooms.kind[key]
         answers[key] = RoomAnswer(use=_NO_DWELLING.get(kind, "common" if kind in _WAYS else "other"))
-    strays = sum(rooms.lived_in([key]) for key in left)
+    strays = sum(rooms.kind[key] in ("living", "bedroom") for key in left)
     basis = _basis(answers, len(answers) - len(known), bool(known), [source, "doors" * by_doors], strays)
     return RoomProposal({key: answers[key] for key in rooms.kind}, basis)
 
@@ -206,7 +210,7 @@ def _basis(answers: dict[str, RoomAnswer], new: int, revised: bool, sources: lis
     dwellings = len({answer.dwelling for answer in answers.values() if answer.use == "dwelling"})
     by = " and ".join(filter(None, sources))
     rest = f"; {strays} of its living rooms and bedrooms could not be placed." if strays else "."
-    if not new:
+    if revised and not new:
         return "These are your earlier answers."
     if revised:
         rooms = "1 new room is" if new == 1 else f"{new} new rooms are"

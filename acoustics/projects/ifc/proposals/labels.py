@@ -17,8 +17,7 @@ _NUMBERINGS = (
     re.compile(r"(.*\w)[ ._/-]+[^\W\d_]{0,3}\d+[a-z]?"),  # 2.4, 03-H-3
     re.compile(r"([^\W\d_]+)\d{2,}[a-z]?"),  # A102
     re.compile(r"(.*\d)[ ._/-]*[^\W\d_]+"),  # 204B
-    re.compile(r"(.*\d)\d"),  # 2041
-    re.compile(r"(.*\d)\d\d"),
+    re.compile(r"(.*\d)\d\d"),  # 20401
 )
 
 
@@ -30,27 +29,32 @@ class Labelling(NamedTuple):
     stated: bool
 
 
-def _stated(text: str, *, less_room_number: bool = False) -> str:
-    found = _DWELLING.search(text)
-    label = found[0] if found else ""
-    return re.sub(r"(?<=\d)[./-]\d+$", "", label) if less_room_number else label
+def _stated(text: str) -> str:
+    return found[0] if (found := _DWELLING.search(text)) else ""
 
 
 def labellings(building: Building) -> Iterator[Labelling]:
     """The most trusted first. Each comes again with the storey added, since a label may repeat on every floor."""
     sizes = Counter(zone for room in building.rooms for zone in room.zones)
+    named = Counter(_stated(room.title) for room in building.rooms)
 
     def zone(room: Room, *, stated: bool) -> str:
         zones = [name for name in room.zones if not stated or _stated(name)]
         return min(zones, key=sizes.__getitem__, default="")
+
+    def less_room_number(room: Room) -> str:
+        """WE03.2 is a room of WE03, unless other rooms are called so too."""
+        label = _stated(room.title)
+        found = re.fullmatch(r"(.*\d)[./-]\d+", label)
+        return found[1] if found and named[label] == 1 else ""
 
     def numbered(pattern: re.Pattern[str]) -> Callable[[Room], str]:
         return lambda room: found[1] if (found := pattern.fullmatch(room.name)) else ""
 
     ways: list[tuple[str, Callable[[Room], str], bool]] = [
         ("zones", lambda room: zone(room, stated=True), True),
+        ("room names", less_room_number, False),
         ("room names", lambda room: _stated(room.title), True),
-        ("room names", lambda room: _stated(room.title, less_room_number=True), True),
         ("zones", lambda room: zone(room, stated=False), False),
         *(("room numbers", numbered(pattern), False) for pattern in _NUMBERINGS),
     ]

@@ -93,9 +93,12 @@ def meanings(name: str) -> list[str]:
     return meanings_of(name, "material_words.toml")
 
 
-def _meaning(layer: MaterialLayer, found: str) -> str:
+def _meaning(layer: MaterialLayer, found: str, *others: str) -> str:
     """Some words mean one thing when it is thin, and another when it is thick."""
     thin = layer.thickness_mm < _THINNEST_UNIT_MM
+    # Such as insulated concrete, of which the shares are not known.
+    if not thin and found not in SOLIDS and any(Read(layer, other).structural for other in others):
+        return ""
     if found == "brick" and layer.thickness_mm > _WIDEST_BRICK_MM and not layer.density_kg_m3:
         return "hollow_brick"
     if thin:
@@ -107,7 +110,7 @@ def read_layers(layers: tuple[MaterialLayer, ...], notes: Notes) -> list[Read]:
     kept = []
     for layer in layers:
         found = meanings(layer.material)
-        one = Read(layer, _meaning(layer, found[0]) if found else "", "wool" in found)
+        one = Read(layer, _meaning(layer, *found) if found else "", "wool" in found)
         if one.mm <= _LEFT_OUT.get(one.meaning, _TOO_THIN_TO_MATTER_MM):
             notes.left_out += [one.name] if one.mm else []
         elif one.meaning == "masonry" and not layer.density_kg_m3:

@@ -81,9 +81,9 @@ def _without_core(
 
 
 def _answer(of_type: ElementType, code: str, alone: bool, notes: Notes) -> TypeAnswer:
-    thick = [meanings(one.material)[:1] for one in of_type.layers] or [meanings(of_type.name)[:1]]
+    found = [meanings(one.material)[:1] for one in of_type.layers] or [meanings(of_type.name)[:1]]
     if of_type.kind == "curtain-wall" or (
-        ["glass"] in thick and all(one in (["glass"], ["air"]) for one in thick)
+        ["glass"] in found and all(one in (["glass"], ["air"]) for one in found)
     ):
         notes.assumed.append("Glazing and curtain walls are not estimated from layers.")
         return TypeAnswer(role="specified")
@@ -94,14 +94,14 @@ def _answer(of_type: ElementType, code: str, alone: bool, notes: Notes) -> TypeA
             f"Its layers add up to {total:g} mm, but it is drawn {of_type.thickness_mm:g} mm thick."
         )
     layers = read_layers(given, notes)
-    if of_type.kind == "flooring":
+    if of_type.kind == "flooring" and not alone:
         layers = [one._replace(meaning="screed") if one.meaning == "concrete" else one for one in layers]
+        notes.left_out += [one.name for one in layers if one.structural]
+        layers = [one for one in layers if not one.structural]
     if any(one.structural for one in layers):
         role, made = "assembly", arranging.with_core(layers, notes)
     else:
         role, made = _without_core(of_type, layers, alone, notes)
-    if any(layer.material in ("SS", "SJ") for layer in made):
-        notes.assumed.append("The steel’s thickness is not in the model, so it is taken as loadbearing.")
     keys = {"code": code, "build_up": short_code_of(made)} if made else {}
     return TypeAnswer.model_validate({"role": role, **keys})
 
