@@ -195,7 +195,7 @@ def test_types_are_answered_without_knowing_the_notation(signed_in_page, project
     facade.get_by_label("Counts as").select_option("A wall")
     facade.get_by_role("button", name="Edit layers").click()
     editor = page.locator("#maker")
-    editor.get_by_label("Thickness, layer 1").fill("13")
+    editor.locator(".layers [name=thickness]").first.fill("13")
     expect(editor.locator("#builder-short-code")).to_have_value("G13_SS92(406)_GFB92_G16")
     editor.get_by_role("button", name="Use these layers").click()
     expect(facade.get_by_label("Short code")).to_have_value("G13_SS92(406)_GFB92_G16")
@@ -205,8 +205,8 @@ def test_types_are_answered_without_knowing_the_notation(signed_in_page, project
     expect(party.get_by_label("Short code")).to_have_attribute("aria-invalid", "true")
     party.get_by_role("radio", name="Record").check()
     party.get_by_role("combobox", name="Record").click()
-    page.locator("#picker-query").fill("block")
-    option = page.locator('[data-query="block"]').get_by_role("option").first
+    page.locator("#picker-query").fill("block measured")
+    option = page.locator('[data-query="block measured"]').get_by_role("option").first
     code = option.get_attribute("data-value")
     option.click()
     expect(party).to_contain_text("Measured")
