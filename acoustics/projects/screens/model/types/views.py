@@ -2,7 +2,8 @@ import json
 from collections import Counter
 from dataclasses import replace
 
-from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.core.exceptions import BadRequest
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 
 from acoustics.projects.building.from_model.current import Current, current_model, save_answers
@@ -68,7 +69,7 @@ def _asked(current: Current, data: QueryDict) -> tuple[Question, Typed]:
     key = data.get("_field", "").partition(".")[0]
     if question := Questions(current).by_key.get(key):
         return question, Typed.posted(data, key)
-    raise Http404("The model has no such type.")
+    raise BadRequest("The model has no such type.")
 
 
 @about_the_model
