@@ -127,7 +127,7 @@ def plan_import(current: Current, afresh: Collection[str] = ()) -> ImportPlan:
             plan.staying.append(step)
         else:
             step.cautions = cautions.get(spec.in_model, [])
-            step.details = _details(row and specs[row.pk], spec, context.library, project.units)
+            step.details = _details(specs[row.pk] if row else None, spec, context.library, project.units)
             plan.steps.append(step)
     _check_limits(plan, current, len(rows))
     return plan

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ... import storage
 from ...calculation.differences import junction_name, separating_name
-from ...models import Construction, Project, RoomPair
+from ...models import Construction, Junction, Project, RoomPair
 from ...schema import ConstructionSpec, validated
 from ...storage import saving
 from ...storage.locking import changing
@@ -34,10 +34,19 @@ def _taken_as(part: Any) -> str:
     return ", ".join(filter(None, (part.model_config.get("title"), *codes)))
 
 
+def count_open(project: Project) -> int:
+    separating = project.constructions.filter(values__separating__has_key="assumed")
+    junctions = Junction.objects.filter(construction__project=project, values__has_key="assumed")
+    return (
+        separating.exclude(values__separating__has_key="reviewed").count()
+        + junctions.exclude(values__has_key="reviewed").count()
+    )
+
+
 def open_parts(project: Project) -> list[OpenPart]:
     """In the order of the pairs."""
     pairs = defaultdict(list)
-    for row in storage.with_inputs(project.pairs.filter(warning_count__gt=0)):
+    for row in storage.with_inputs(project.pairs.all()):
         pairs[row.construction].append(row)
     found = []
     for construction, rows in pairs.items():

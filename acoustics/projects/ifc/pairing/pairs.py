@@ -135,9 +135,8 @@ class PairMaker:
         """Raises LookupError if nothing that parts the rooms is a wall or floor."""
         stacks = (contact.separating, *contact.elsewhere)
         found = [self.elements.separating(stack, contact.orientation) for stack in stacks]
-        built = list(
-            {repr((one.record.code, one.linings)): one for one in found if one and one.record}.values()
-        )
+        ways = {(one.record.code, *one.linings): one for one in found if one and one.record}
+        built = list(ways.values())
         if not built:
             names = " and ".join(
                 f"“{self.building.type_by_id[part.type].name}”" for part in contact.separating
@@ -148,9 +147,7 @@ class PairMaker:
         shared, doubts = self._sizes(contact)
         shared |= self._judging(contact, relation)
         if len(built) > 1:
-            codes = "; ".join(
-                " + ".join(filter(None, (one.record and one.record.code, *one.linings))) for one in built
-            )
+            codes = "; ".join(" + ".join(filter(None, key)) for key in ways)
             doubts.append(
                 f"What parts the rooms varies ({codes}). All of it was imported as the least favourable."
             )

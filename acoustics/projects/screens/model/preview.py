@@ -15,6 +15,7 @@ from acoustics.projects.building.plans import PlanChangedError
 from acoustics.projects.ifc.storey_plans import contact_name
 from acoustics.projects.storage.locking import ConflictError
 
+from ..plans.shown import unsaved_plans
 from ..tabs import ids_in
 from .steps import about_the_model, render_step
 
@@ -38,7 +39,8 @@ def _import(request: HttpRequest, current: Current, afresh: list[str]) -> HttpRe
 def _shown(current: Current, plan: ImportPlan, afresh: list[str]) -> dict[str, Any]:
     parts = [part for step in plan.of_the_model for part in (step.spec.separating, *step.spec.junctions)]
     names = {step.spec.in_model: step.spec.name for step in plan.of_the_model}
-    return {
+    verdicts = ((step.spec, step.after) for step in plan.of_the_model)
+    return unsaved_plans(plan.plans, verdicts, current.upload.project.units) | {
         "plan": plan,
         "revises": bool(plan.changed or plan.staying or plan.gone),
         "to_review": sum(bool(part.assumed) and not part.reviewed for part in parts),

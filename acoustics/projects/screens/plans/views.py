@@ -3,6 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 
 from acoustics.projects import access, storage
+from acoustics.projects.building.from_model.reviewing import count_open
 from acoustics.projects.building.plan_verdicts import SOUNDS, Coverage, PlacedPair
 from acoustics.projects.models import Project
 from acoustics.projects.storage.summaries import SUMMARY_FIELDS
@@ -45,6 +46,7 @@ def show_plans(request: HttpRequest, project_id: int) -> HttpResponse:
         "storey_number": index + 1,
         "storey_name": plans[index].name,
         "views": list(shown_views(coverage.storeys[index], project.units, sound)),
+        "to_review": count_open(project),
         "sounds": SOUNDS,
         "sound": sound,
         "chosen_mark": number,

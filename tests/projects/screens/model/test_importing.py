@@ -9,7 +9,7 @@ from acoustics.projects import storage
 from acoustics.projects.building.from_model.current import current_model, save_answers
 from acoustics.projects.building.from_model.importing import import_model
 from acoustics.projects.building.from_model.planning import plan_import
-from acoustics.projects.building.from_model.reviewing import open_parts
+from acoustics.projects.building.from_model.reviewing import count_open, open_parts
 from acoustics.projects.building.plans import PlanChangedError
 from acoustics.projects.building.replacing import Replacement, plan_replacement, replace
 from acoustics.projects.building.sharing import give_own
@@ -248,7 +248,9 @@ def test_a_review_holds_until_the_model_changes_that_edge(project, client):
     (part,) = open_parts(project)
     url = reverse("projects:model-review", args=[project.pk])
     assert "1 reading to review" in client.get(url).text and len(part.pairs) == 2
+    assert count_open(project) == 1
     client.post(url, {"parts-1": part.key})
+    assert count_open(project) == 0
     assert not project.pairs.filter(caveats__contains="reviewed").exists()
     assert "changed while" in client.post(url, {"parts-1": part.key}, follow=True).text
     plan = imported(project, wall("AB", J4=unresolved), wall("CD", J4=edge("unresolved", "outer")))
