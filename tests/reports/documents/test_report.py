@@ -6,7 +6,7 @@ import pytest
 from pypdf import PdfReader
 
 from acoustics.projects.samples import SAMPLES
-from reports.documents import Attachment, ReportError, write_report, writing
+from reports.documents import Attachment, ReportError, front_matter, write_report, writing
 from tests.building_blocks import example, project_spec
 from tests.reports.documents.papers import (
     assert_nothing_clipped_or_overprinted,
@@ -135,7 +135,7 @@ def test_a_worksheet_that_cannot_be_made_is_refused(name, words):
 
 
 def test_a_summary_printed_in_parts_loses_no_pair(monkeypatch):
-    monkeypatch.setattr(writing, "_SUMMARY_ROWS_AT_ONCE", 2)
+    monkeypatch.setattr(front_matter, "_SUMMARY_ROWS_AT_ONCE", 2)
     monkeypatch.setattr(writing, "_MARGINS_AT_ONCE", 2)
     pairs = [example("RR-337 4.2-H1") | {"name": f"Flat {number}"} for number in range(5)]
     pages = pages_of(pdf_of(report_of(project_spec(*pairs), [])))
@@ -157,14 +157,14 @@ def test_the_summary_leads_with_the_value_that_is_judged_and_its_deduction():
 
 
 def test_each_part_of_the_summary_is_printed_once(monkeypatch):
-    printed, print_template = [], writing.print_template
+    printed, print_template = [], front_matter.print_template
 
     def counting(name, *rest):
         printed.append(name)
         return print_template(name, *rest)
 
-    monkeypatch.setattr(writing, "_SUMMARY_ROWS_AT_ONCE", 1)
-    monkeypatch.setattr(writing, "print_template", counting)
+    monkeypatch.setattr(front_matter, "_SUMMARY_ROWS_AT_ONCE", 1)
+    monkeypatch.setattr(front_matter, "print_template", counting)
     pairs = [example("RR-337 4.2-H5") | {"name": name} for name in "ABC"]
     pdf_of(report_of(project_spec(*pairs), ["A"]))
     assert printed.count("summary") == 3
