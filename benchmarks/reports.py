@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from benchmarks.figures import Figure
 from benchmarks.projects import DETAILED, SIMPLIFIED, building
-from benchmarks.server import installation
+from benchmarks.release import installation
 from tests.installation import Installation
 
 # The unit of ru_maxrss, in bytes.

@@ -3,34 +3,21 @@
 import json
 import random
 import statistics
-import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from benchmarks.figures import Figure
 from benchmarks.projects import DETAILED, SIMPLIFIED, building
+from benchmarks.release import installation
 from scripts.lib.postgresql import temporary_server
 from tests.forms import form_fields
 from tests.installation import Installation, Visitor
 
 EDITS, PEOPLE, EDITS_EACH = 200, 20, 40
 PAUSE_S = (0.5, 1.5)
-
-
-@contextmanager
-def installation(**variables: str) -> Iterator[Installation]:
-    with tempfile.TemporaryDirectory(prefix="flankwise-benchmark-") as folder:
-        made = Installation(Path(folder), variables)
-        try:
-            made.prepare("ada")
-            yield made
-        finally:
-            made.close()
 
 
 def _store(site: Installation, project: dict[str, Any]) -> tuple[int, list[int]]:
