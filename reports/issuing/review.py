@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from acoustics.projects.building.plan_verdicts import marks_without_pair
+from acoustics.projects.building.plan_verdicts import Coverage, PlacedPair
 from acoustics.projects.calculation import Evaluation, evaluate
 from acoustics.projects.storage.summaries import overall_verdict, summary, warnings_of
 from acoustics.projects.storage.wording import SEVERITY, with_margin
@@ -44,7 +44,7 @@ def _to_know(evaluation: Evaluation) -> Iterator[str]:
 
 def review(snapshot: Snapshot) -> Review:
     """Of all pairs, as the summary prints a verdict for those without a worksheet too."""
-    found, printed = Review(), set(snapshot.worksheets)
+    found, printed, placed = Review(), set(snapshot.worksheets), []
     for pk, pair in zip(snapshot.pair_ids, snapshot.project.room_pairs, strict=True):
         if pair.name not in printed and any(each.in_report for each in pair.alternatives):
             found.left_out.append(pair.name)
@@ -52,14 +52,18 @@ def review(snapshot: Snapshot) -> Review:
             evaluation = evaluate(pair, snapshot.context)
         except InvalidInputError as error:
             found.blocked.append((pk, pair.name, summary(error)))
+            placed.append(PlacedPair(pair.in_model, pair.name, summary(error)))
             continue
+        if pair.in_model:
+            placed.append(PlacedPair(pair.in_model, pair.name, summary(evaluation)))
         outcome = overall_verdict(evaluation)
         found.verdicts[outcome] += 1
         if outcome != "pass":
             found.not_passing.append((pk, pair.name, with_margin(summary(evaluation))))
         for text in dict.fromkeys(_to_know(evaluation)):
             found.warnings.setdefault(text, []).append(pair.name)
-    for mark, reason in marks_without_pair(snapshot.project):
-        found.warnings.setdefault(f"Not checked on the plans. {reason}", []).append(mark.name)
+    for marked in Coverage(snapshot.project.plans, placed).marks:
+        if not marked.pair:
+            found.warnings.setdefault(f"Not checked on the plans. {marked.reason}", []).append(marked.name)
     found.not_passing.sort(key=lambda line: (SEVERITY[line[2]["verdict"]], line[2]["margin_db"] or 0))
     return found

@@ -1,7 +1,7 @@
 """What the plans show: each mark with the verdicts of its pair, and how much of the building that covers."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -14,7 +14,6 @@ from acoustics.engine.working.notes import UNREVIEWED
 
 from ..drawings.plans import TONES, Drawn, legend_svg
 from ..drawings.storey import USE_TINTS
-from ..schema import ProjectSpec
 from ..schema.plans import USES, PlanMark, PlanSpec
 from ..storage.summaries import verdicts_of
 from ..storage.wording import doubts
@@ -219,9 +218,3 @@ class Coverage:
                 if marked.reason:
                     found[marked.reason].setdefault(storey.plan.name, []).append(marked)
         return dict(found)
-
-
-def marks_without_pair(project: ProjectSpec) -> Iterator[tuple[PlanMark, str]]:
-    """Each with the reason. This needs no calculation."""
-    pairs = (PlacedPair(pair.in_model, pair.name, {}) for pair in project.room_pairs)
-    return ((each.mark, each.reason) for each in Coverage(project.plans, pairs).marks if not each.pair)

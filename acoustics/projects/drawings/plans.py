@@ -35,7 +35,11 @@ _LOOKS = {
 }
 TONES = tuple(_LOOKS)
 _BADGE_HEIGHT, _GLYPH_WIDTH, _DIGIT_WIDTH, _GAP = 15, 12, 6.4, 3
-_NUDGES = sorted(product(range(-96, 97, 6), repeat=2), key=lambda nudge: math.hypot(*nudge))
+# The nearest first: in fine steps, then in coarse ones.
+_NUDGES = sorted(
+    {*product(range(-48, 49, 6), repeat=2), *product(range(-320, 321, 16), repeat=2)},
+    key=lambda nudge: (math.hypot(*nudge), nudge),
+)
 
 
 class Drawn(NamedTuple):

@@ -266,7 +266,7 @@ class Storey:
         """The inner picture cuts off what lies outside the window."""
         return mark_safe(
             f'<svg xmlns="http://www.w3.org/2000/svg" class="plan-drawing" role="{role}" aria-label="{escape(name)}" '
-            f'viewBox="0 0 {self.width} {self.height}" style="min-width: {0.85 * self.width:.0f}px" '
+            f'viewBox="0 0 {self.width} {self.height}" style="--drawn-width: {self.width}px" '
             f'font-family="Inter, sans-serif"><svg width="{self.width}" height="{self.frame.bottom}" '
             f'viewBox="0 0 {self.width} {self.frame.bottom}">{"".join(layers)}</svg>{self._scale_bar(units)}</svg>'
         )
