@@ -201,7 +201,7 @@ def propose_rooms(building: Building, known: Mapping[str, RoomAnswer]) -> RoomPr
     for key in left:
         kind = rooms.kind[key]
         answers[key] = RoomAnswer(use=_NO_DWELLING.get(kind, "common" if kind in _WAYS else "other"))
-    strays = sum(rooms.kind[key] in ("living", "bedroom") for key in left)
+    strays = sum(rooms.kind[key] in _MOST for key in left)
     basis = _basis(answers, len(answers) - len(known), bool(known), [source, "doors" * by_doors], strays)
     return RoomProposal({key: answers[key] for key in rooms.kind}, basis)
 
@@ -209,7 +209,7 @@ def propose_rooms(building: Building, known: Mapping[str, RoomAnswer]) -> RoomPr
 def _basis(answers: dict[str, RoomAnswer], new: int, revised: bool, sources: list[str], strays: int) -> str:
     dwellings = len({answer.dwelling for answer in answers.values() if answer.use == "dwelling"})
     by = " and ".join(filter(None, sources))
-    rest = f"; {strays} of its living rooms and bedrooms could not be placed." if strays else "."
+    rest = f"; {strays} of its kitchens, living rooms and bedrooms could not be placed." if strays else "."
     if revised and not new:
         return "These are your earlier answers."
     if revised:
