@@ -61,7 +61,8 @@ def building(storeys=2, rows=1, columns=4, width_m=4, **keys):
         {"id": str(storey), "name": f"Level {storey + 1}", "elevation_m": 3 * storey, "walls": walls}
         for storey in reversed(range(storeys))
     ]
-    return Building(storeys=levels, rooms=rooms, contacts=contacts, **keys)
+    types = [{"id": "t", "name": "Concrete", "kind": "wall", "thickness_mm": 1000 * WALL_M}]
+    return Building(storeys=levels, rooms=rooms, types=types, contacts=contacts, **keys)
 
 
 def each_its_own(model, **keys):
