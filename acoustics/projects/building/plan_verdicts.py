@@ -60,7 +60,8 @@ def _standing(brief: Mapping[str, Any], tone: str, label: str, qualifier: str) -
         "with a caveat" * bool(others and tone != "unknown" and "for design only" not in qualifier),
         qualifier or "provided that…" * ("provided that" in brief["conditions"]),
     )
-    shown = "" if value is None else f"{name} {figure(value)}"
+    # ASTM's classes, which are all capitals, have no unit.
+    shown = "" if value is None else f"{name} {figure(value)}" + "\N{NO-BREAK SPACE}dB" * (not name.isupper())
     return Standing(tone, label, shown, ", ".join(filter(None, words)), brief["caveats"] or brief["problem"])
 
 
@@ -179,8 +180,8 @@ class MarkedPlan:
         )
 
 
-def _in_reading_order(mark: PlanMark) -> tuple[bool, int, float]:
-    return mark.orientation == "vertical", -round(mark.at[1] / _ROW_M), mark.at[0]
+def _in_reading_order(mark: PlanMark) -> tuple[bool, int, float, float]:
+    return mark.orientation == "vertical", -round(mark.at[1] / _ROW_M), round(mark.at[0], 1), -mark.at[1]
 
 
 class Coverage:
@@ -208,6 +209,9 @@ class Coverage:
         self.wall_count = len(self.marks) - self.floor_count
         self.unchecked_count = sum(bool(marked.reason) for marked in self.marks)
         self.checked_count = len(self.marks) - self.unchecked_count
+        self.impact_count = sum(
+            len(marked.tones()) > 1 and not (marked.reason or marked.lacks_impact) for marked in self.marks
+        )
         self.without_impact_count = sum(marked.lacks_impact for marked in self.marks)
 
     def unchecked(self) -> dict[str, dict[str, list[Marked]]]:

@@ -2,8 +2,10 @@ import io
 import re
 
 import pytest
+from django.core.management import call_command
 from pypdf import PdfReader
 
+from acoustics.projects.schema.project_file import write_project
 from reports.documents import plans
 from tests.projects.drawings.rows_of_rooms import planned_project
 from tests.reports.documents.papers import (
@@ -73,3 +75,12 @@ def test_a_chapter_printed_in_runs_opens_once_and_loses_no_storey(monkeypatch):
 
 def test_a_single_worksheet_has_no_plans():
     assert "tower.ifc" not in text_of(pdf_of(report_of(planned_project(), [WALL], single=True)))
+
+
+def test_the_command_prints_the_plans_even_of_one_pair(catalog, tmp_path):
+    spec = planned_project()
+    (tmp_path / "a.json").write_bytes(
+        write_project(spec.model_copy(update={"room_pairs": spec.room_pairs[:1]}))
+    )
+    call_command("calculate", tmp_path / "a.json", "--pdf", tmp_path / "a.pdf", stdout=io.StringIO())
+    assert "1 is checked for airborne sound, and 6 are not." in text_of((tmp_path / "a.pdf").read_bytes())

@@ -10,7 +10,7 @@ from django import forms
 from acoustics.engine.impact.result import CLASSES
 from acoustics.engine.spectra.decibels import figure
 from acoustics.engine.standards import STANDARDS
-from acoustics.projects.calculation import Context
+from acoustics.projects.calculation import Context, entered_for
 from acoustics.projects.ifc.answers import RELATIONS, Answers, Judging, Relation, RoomAnswer
 from acoustics.projects.ifc.building import Building
 from acoustics.projects.ifc.judged import judged_contacts, judging_of
@@ -70,9 +70,7 @@ def proposed_settings(answers: Answers, context: Context) -> Answers:
 class DwellingsForm(forms.Form):
     """`start` has an answer for every room. The rooms are no fields of Django's, which would take seconds to show."""
 
-    standard = forms.ChoiceField(
-        label="Standard", choices={"astm": "ASTM (ASTC)", "iso": "ISO 12354 (R′w, DnT,w)"}
-    )
+    standard = forms.ChoiceField(label="Standard", choices=entered_for.STANDARDS)
     method = forms.ChoiceField(
         label="Method",
         choices={"simplified": "Simplified", "detailed": "Detailed"},

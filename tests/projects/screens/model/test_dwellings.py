@@ -172,6 +172,7 @@ def test_correcting_the_dwellings_on_the_plan(signed_in_page, step):
     page.get_by_label("Dwelling and corridor or stair: own limit").fill("50")
     page.get_by_role("button", name="Save and go on").click()
     page.wait_for_url(f"**{url('model-types', step.project)}")
+    expect(page.locator("[aria-current=step]")).to_have_text("Types")
     rooms = step.answers.rooms
     assert [rooms[f"1A{number}"].dwelling for number in range(1, 5)] == ["West", "West", "East", ""]
     assert {rooms[key].use for key in ("1A4", "2A1", "2A4")} == {"common"}

@@ -51,7 +51,8 @@ def test_each_mark_says_its_verdicts_and_the_page_what_is_covered(project, user)
     assert "Level 1 2 not checked Level 2 1 fail 2 airborne only" in words(page)
     assert (
         "The model tower.ifc shows 4 walls and 3 floors to be judged. 5 are checked for airborne sound, and 2 are not. "
-        "Of those checked, 2 have a limit for impact sound, but no verdict on it. "
+        "1 is checked for impact sound too. "
+        "Of those checked for airborne sound, 2 have a limit for impact sound, but no verdict on it. "
         "1 other room pair of the project is on no plan."
     ) in words(page)
     assert "Room “Attic” gave no geometry." in words(page)
