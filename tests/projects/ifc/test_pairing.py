@@ -47,10 +47,10 @@ def test_a_plain_model_gives_the_pair_that_a_consultant_would_type():
     assert "assumed" not in str(data) and "volumes_m3" not in data
 
 
-def test_a_floor_takes_its_screed_as_a_lining_and_impact_sound_only_above_a_dwelling():
-    above_flat, above_stair = (one.data for one in made(floor("CA"), floor("CS"), impact=True))
-    assert above_flat["separating"] == {"assembly": "WF-CON200", "source_lining": "FF-SCREED55-S20"}
-    assert above_flat["impact"] and "impact" not in above_stair
+def test_a_floor_takes_its_screed_as_a_lining_and_impact_sound_with_it():
+    beside, above = (one.data for one in made(floor(), wall(), impact=True))
+    assert above["separating"] == {"assembly": "WF-CON200", "source_lining": "FF-SCREED55-S20"}
+    assert above["impact"] and "impact" not in beside
 
 
 def test_dwellings_decide_which_pairs_are_judged_and_by_what():

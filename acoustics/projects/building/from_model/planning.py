@@ -136,7 +136,11 @@ def plan_import(current: Current, afresh: Collection[str] = ()) -> ImportPlan:
 def _details(old: PairSpec | None, new: PairSpec, library: Library, units: str) -> list[str]:
     if old is None:
         area = size_with_unit(new.separating_area_m2 or new.sides_m[0] * new.sides_m[1], units, "area")
-        return [" · ".join(filter(None, (new.level, new.separating.assembly, area)))]
+        return [
+            " · ".join(
+                filter(None, (new.level, new.separating.assembly, area.replace(" ", "\N{NO-BREAK SPACE}")))
+            )
+        ]
     edits = pair_edits(old, new, library, units) or ["The layers of a type that it has are changed."]
     more = len(edits) - _EDITS_NAMED
     return edits[:_EDITS_NAMED] + [f"And {more} more."] * (more > 0)

@@ -160,7 +160,6 @@ class PairMaker:
 
     def _judging(self, contact: Contact, relation: Relation) -> Data:
         requirement = judging_of(self.answers, relation).requirement
-        above_a_home = contact.orientation == "vertical" and self._use(contact.rooms[1]) == "dwelling"
         return {
             "name": "Reading",
             "in_model": "reading",
@@ -169,7 +168,7 @@ class PairMaker:
             "requirement": requirement
             if requirement is None or isinstance(requirement, str)
             else requirement.as_data(),
-            "impact": self.answers.impact and above_a_home,
+            "impact": self.answers.impact and contact.orientation == "vertical",
         }
 
     def _sizes(self, contact: Contact) -> tuple[Data, list[str]]:

@@ -13,6 +13,7 @@ from django.shortcuts import redirect
 from acoustics.projects import storage
 from acoustics.projects.building.from_model.current import Current, save_answers
 from acoustics.projects.building.from_model.questions import first_open
+from acoustics.projects.calculation.junction_choice import Meeting
 from acoustics.projects.ifc.pairing.details import Keys, MeetingKind, meeting_kinds, options_for
 from acoustics.projects.ifc.pairing.elements import Elements
 from acoustics.projects.schema import JUNCTION_KINDS, validated
@@ -35,7 +36,7 @@ _SHAPES = {
 _WORDS = {
     "rigid-cross": "Rigid",
     "rigid-t": "Rigid",
-    "clt-t": "CLT, flanking panels cut at a T",
+    "clt-t": "CLT, the flanking panels are cut",
     "no-contact": "No structural contact",
     "given-kij": "Kij of your own…",
     "specified": "Specified: work out what it must reach",
@@ -54,14 +55,17 @@ _FIELDS: dict[str, tuple[tuple[str, str, str, tuple[str, ...]], ...]] = {
 }
 
 
-def _in_words(keys: Keys, library: Library) -> str:
+def _in_words(keys: Keys, meeting: Meeting, library: Library) -> str:
     kind = keys["type"]
+    nouns = dict(zip(("separating", "flanking"), meeting.position.split("-"), strict=True))
+    if meeting.position == "wall-wall":
+        nouns = {key: f"{key} wall" for key in nouns}
     if kind == "measured":
         return f"Tested: {keys['data']}, {library.junctions[keys['data']].description}"[:110].rstrip(", ")
     if kind == "flexible":
-        return f"Flexible interlayers at the {keys['isolated']} element…"
+        return f"Flexible interlayers that hold the {nouns[keys['isolated']]}…"
     if kind == "clt-cross":
-        return f"CLT, the {keys['continuous']} panel runs through"
+        return f"CLT, the {nouns[keys['continuous']]} runs through"
     if kind == "timber-frame":
         return f"Timber frame: {choice_label('detail', keys['detail']).lower()}"
     return _WORDS.get(kind) or str(JUNCTION_KINDS[kind].model_config["title"])
@@ -137,14 +141,14 @@ class Row:
 
 def _row(kind: MeetingKind, elements: Elements) -> Row:
     library, answers = elements.library, elements.answers
-    usual = dict.fromkeys(_in_words(keys, library) for keys in kind.usual(library, answers.standard))
+    # Where a T and a cross differ, the cross says what runs through, and a T follows from it.
+    usual = [keys for keys in kind.usual(library, answers.standard) if keys["type"] != "clt-t"] or [
+        {"type": "clt-t"}
+    ]
+    as_usual = " or ".join(dict.fromkeys(_in_words(keys, kind.meeting, library) for keys in usual))
     options = [
-        (
-            json.dumps(one.keys),
-            _in_words(one.keys, library) if one.keys else " or ".join(usual),
-            one.keys.get("type", ""),
-        )
-        for one in options_for(kind.meeting, library)
+        (json.dumps(keys), _in_words(keys, kind.meeting, library) if keys else as_usual, keys.get("type", ""))
+        for keys, _ in options_for(kind.meeting, library)
     ]
     chosen = kind.chosen(answers.details, library)
     value = json.dumps(chosen.keys if chosen else {})
