@@ -37,7 +37,8 @@ def _import(request: HttpRequest, current: Current, afresh: list[str]) -> HttpRe
 
 
 def _shown(current: Current, plan: ImportPlan, afresh: list[str]) -> dict[str, Any]:
-    parts = [part for step in plan.of_the_model for part in (step.spec.separating, *step.spec.junctions)]
+    built = {step.spec.construction or (step.spec.in_model,): step.spec for step in plan.of_the_model}
+    parts = [part for spec in built.values() for part in (spec.separating, *spec.junctions)]
     names = {step.spec.in_model: step.spec.name for step in plan.of_the_model}
     verdicts = ((step.spec, step.after) for step in plan.of_the_model)
     return unsaved_plans(plan.plans, verdicts, current.upload.project.units) | {
