@@ -106,12 +106,31 @@ class Alternative(models.Model):
 
 
 class UndoStep(models.Model):
-    """A construction as it was before a change was applied to it, and as that change left it."""
+    """What a change found, and what it left. It belongs to one pair, or else to a project."""
 
-    pair = models.ForeignKey(RoomPair, models.CASCADE, related_name="undo_steps")
+    class Kind(models.TextChoices):
+        # Of a pair: its construction; all that the editor shows; a draft that was taken back.
+        APPLIED = "applied"
+        EDIT = "edit"
+        DRAFT = "draft"
+        # Of a project.
+        DELETION = "deletion"
+        SHARING = "sharing"
+        REPLACEMENT = "replacement"
+
+    pair = models.ForeignKey(RoomPair, models.CASCADE, null=True, related_name="undo_steps")
+    project = models.ForeignKey(Project, models.CASCADE, null=True, related_name="undo_steps")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    kind = models.CharField(max_length=12, choices=Kind, default=Kind.APPLIED)
     description = models.TextField()
     before = models.JSONField()
     after = models.JSONField()
+    # The id of the pair's construction at the time, which may have gone since.
+    made_on = models.BigIntegerField(null=True)
+    # Names one stay in a text field. All that is typed during it is one step.
+    typing = models.CharField(max_length=20, blank=True)
+    # It can then be redone.
+    undone = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
