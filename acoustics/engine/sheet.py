@@ -13,6 +13,7 @@ import numpy as np
 from .airborne.level_differences import Direction
 from .result import Result
 from .spectra.decibels import Array, Values, combine, figure, first, fixed, round_half_up
+from .standards import FLANKING_LIMIT_DB
 from .working.steps import Block, Path, Step, StepRole, decimals_to_carry, size
 
 
@@ -129,12 +130,19 @@ def _rounds_alike(one_db: Values, other_db: Values) -> bool:
     )
 
 
+def _stand_ins(result: Result, key: str) -> str:
+    """For the label of a sum that holds specified paths without a figure, whose names begin with `key`."""
+    found = any(each.taken is None and each.path.startswith(key) for each in result.specifications)
+    return f", at best: with stand-ins of {figure(FLANKING_LIMIT_DB)} dB" * found
+
+
 def _subtotal(result: Result, block: Block) -> list[Step | Row]:
     total = result.block_rating(block)
     if total is None or block.key == "D":
         return []
     method = result.method
     label = "All airborne paths" if block.key == "A" else f"{block.key}: flanking {method.term} of all paths"
+    label += _stand_ins(result, "A") * (block.key == "A")
     symbol = f"R_{block.key},all{method.suffix}"
     arithmetic = _sum_of(result, _printed(result, block.paths), total)
     if method.detailed and method.nrc:
@@ -176,7 +184,7 @@ def _totals(result: Result) -> list[Step]:
         steps.append(
             Step(
                 "total",
-                f"Total flanking {method.term}",
+                f"Total flanking {method.term}{_stand_ins(result, 'J')}",
                 f"R_flanking{method.suffix}",
                 _cite_sum(result),
                 flanking,

@@ -1,5 +1,6 @@
 """The record of a requirement."""
 
+import re
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -14,6 +15,10 @@ ImpactQuantity = Literal["", "iic", "aiic", "nisr", "ln_w_lab", "ln_w", "ln_w_ci
 Binding = Literal["required", "recommended", "guidance"]
 Limit = Annotated[float, Field(ge=10, le=100), Typed]
 Allowance = Annotated[float, Field(ge=0, le=10), Typed]
+
+# Earlier releases shipped this in every note, so it lives on in copies, snapshots and project files.
+_EDITION_REMINDER = re.compile(r"\s*The consultant must confirm the edition in force\.?")
+_OF_PREDICTIONS = "DIN 4109-2 has its own calculation variants, and this calculation is not one of them."
 
 
 class RequirementRecord(Strict):
@@ -63,6 +68,27 @@ class RequirementRecord(Strict):
         if self.impact_limit is not None and not self.impact_quantity:
             raise refuse("Choose the quantity that the impact limit is for.", "impact_quantity")
         return self
+
+    @property
+    def cites_code(self) -> bool:
+        """Whether it has an edition that could be out of force. A project's own target has none."""
+        return self.code != "own" and bool(self.clause)
+
+    @property
+    def reminder(self) -> str:
+        """For the screen only."""
+        return "You must confirm the edition in force; issuing a report asks you to." * self.cites_code
+
+    @property
+    def citation(self) -> str:
+        return self.name if self.clause.lower() in self.name.lower() else f"{self.name} ({self.clause})"
+
+    def as_printed(self, *, for_tests: bool = False) -> Self:
+        """With a note that says only what belongs beside a verdict: a predicted one, or that of a field test."""
+        note = _EDITION_REMINDER.sub("", self.note)
+        if for_tests:
+            note = note.replace(_OF_PREDICTIONS, "")
+        return self if note == self.note else self.model_copy(update={"note": note.strip()})
 
     @property
     def judges_laboratory(self) -> bool:

@@ -232,7 +232,8 @@ def requirement_page(record: RequirementRecord, library: Library) -> Context:
             "Soft coverings": "Count" if record.soft_coverings_count else "Do not count",
         }
     notes = {
-        "Note": record.note,
+        "Note": record.as_printed().note,
+        "Edition": record.reminder,
         "Note on impact sound": record.impact_note,
         "How well it is sourced": record.sourcing,
         "Another route, for information only": record.other_route,

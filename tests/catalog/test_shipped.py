@@ -89,7 +89,9 @@ def test_requirements_have_their_limits_and_ask_to_confirm_the_edition():
         "FI-796-2017": ("dnt_w", 55, None, 0),
         "AT-OIB-5": ("dnt_w", 55, None, 0),
     }
-    assert all("confirm the edition" in record.note and record.clause for record in SHIPPED.requirements)
+    assert all(
+        record.cites_code and "confirm the edition" not in record.note for record in SHIPPED.requirements
+    )
 
 
 def test_requirements_have_their_impact_limits_and_say_how_well_they_are_sourced():

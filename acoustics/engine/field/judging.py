@@ -71,7 +71,9 @@ def _asked(measurement: Measurement, requirement: Requirement, stacked: bool) ->
     if setting.impact:
         notes = [requirement.impact_note]
         if not stacked:
-            notes.append("The rooms are side by side. Confirm that the impact limit applies to them.")
+            notes.append(
+                "The impact limit is applied although the rooms are side by side. Confirm that it holds for them."
+            )
         if not (requirement.soft_coverings_count or requirement.impact_note):
             notes.append("Soft floor coverings do not count: the test must be made without them.")
         return requirement.impact_quantity, FieldVerdict(

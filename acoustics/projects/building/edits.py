@@ -119,8 +119,10 @@ def plan_edits(old: Sequence[PlanSpec], new: Sequence[PlanSpec]) -> list[str]:
 def record_edits(old: BaseModel, new: BaseModel) -> list[str]:
     """Of a build-up, only what was typed: all else follows from it."""
     skipped = {*getattr(old, "derived_keys", ())} & {*getattr(new, "derived_keys", ())}
-    if isinstance(new, RequirementRecord) and new.sourcing and not getattr(old, "sourcing", None):
-        skipped |= _ADDED_TO_REQUIREMENTS
+    if isinstance(old, RequirementRecord) and isinstance(new, RequirementRecord):
+        if new.sourcing and not old.sourcing:
+            skipped |= _ADDED_TO_REQUIREMENTS
+        old, new = old.as_printed(), new.as_printed()
     return list(_changed(old, new, (key for key in type(new).model_fields if key not in skipped)))
 
 

@@ -63,7 +63,7 @@ def test_a_deduction_is_shown():
 
 def test_a_requirement_of_another_standard_gives_no_verdict():
     text = sheet_text(example("RR-337 4.2-H2"), requirement="ADE-NEW")
-    assert "ASTC 55No verdict" in text and "Change the standard or the requirement." in text
+    assert "ASTC 55No verdict" in text and "but this pair is calculated as ASTC." in text
     assert "likelihood" not in text
 
 

@@ -55,7 +55,7 @@ def test_each_worked_example_fits_its_pages(project, pair, paper):
         assert "DRAFT" in page and f"Page {number} of {len(pages)}" in page and pair.name in page
     # A page that continues the table starts with its head and a whole block.
     assert re.match(
-        r"(Calculation (of airborne sound )?)?Quantity ISO symbol .{20,70} (Separating|Junction \d:|Result)",
+        r"(Calculation .{60,140} base 10\. )?Quantity ISO symbol .{20,70} (Separating|Junction \d:|Result)",
         pages[1],
     )
     size = PdfReader(io.BytesIO(pdf)).pages[0].mediabox

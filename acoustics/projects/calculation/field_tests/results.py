@@ -156,7 +156,10 @@ def field_results(
     for number, test in enumerate(pair.field_tests, 1):
         measurement, notes = measured(test, setting_of(test, pair, bool(result and result.pair.diagonal)))
         verdict = judge_test(
-            measurement, notes, engine_requirement(requirement), pair.orientation == "vertical"
+            measurement,
+            notes,
+            engine_requirement(requirement.as_printed(for_tests=True)),
+            pair.orientation == "vertical",
         )
         found.append(FieldResult(test, number, pair, measurement, notes, verdict, result, impact))
     return tuple(found)

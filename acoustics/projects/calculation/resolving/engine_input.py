@@ -104,7 +104,7 @@ def engine_specified(least: int | None) -> Specified:
 
 
 def engine_requirement(record: RequirementRecord) -> Requirement:
-    return Requirement(**record.model_dump(exclude={"code"}))
+    return Requirement(**record.as_printed().model_dump(exclude={"code"}))
 
 
 def record_flags(record: DataRecord, *, detailed: bool) -> Iterator[Note]:

@@ -195,7 +195,8 @@ def result_panel(evaluation: Evaluation, controls: Controls) -> dict[str, Any]:
         "spectra_figure": spectra_figure(spectrum_lines(result)),
         "warnings": [remark(note.text, note.place, controls) for part in parts for note in part.warnings],
         "assumptions": [note.text for part in parts for note in part.assumptions],
-        "information": list(dict.fromkeys(text for each in verdicts for text in each.information)),
+        "information": list(dict.fromkeys(text for each in verdicts for text in each.information))
+        + list(filter(None, [evaluation.requirement.reminder])),
         "uncertainty": uncertainty.statement,
         "standard_uncertainty": "" if uncertainty.standard_db is None else fixed(uncertainty.standard_db, 1),
         "contributions": [
