@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser
 from pathlib import Path
 
-from benchmarks import engine, figures, improve, reports, server
+from benchmarks import engine, figures, improve, models, reports, server
 
 
 def main() -> None:
@@ -13,7 +13,7 @@ def main() -> None:
     )
     parser.add_argument("--peer", type=Path, help="a Python that has phonometry")
     parser.add_argument(
-        "parts", nargs="*", help="engine, alone, together, improve or reports; by default all"
+        "parts", nargs="*", help="engine, alone, together, improve, reports or models; by default all"
     )
     options = parser.parse_args()
     parts = {
@@ -22,6 +22,7 @@ def main() -> None:
         "together": server.together,
         "improve": improve.measure,
         "reports": reports.measure,
+        "models": models.measure,
     }
     if unknown := set(options.parts) - set(parts):
         parser.error(f"there is no part {', '.join(sorted(unknown))}")

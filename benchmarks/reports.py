@@ -16,16 +16,22 @@ from tests.installation import Installation
 _MEMORY_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
-def _report(site: Installation, count: int) -> tuple[float, float]:
-    """Seconds, and the peak of resident memory in MB. Every fourth pair is detailed."""
-    (site.folder / "project.json").write_text(json.dumps(building(count, *[SIMPLIFIED] * 3, DETAILED)))
-    command = [*site.command, "calculate", "project.json", "--pdf", "report.pdf"]
+def run_command(site: Installation, *arguments: str) -> tuple[float, float]:
+    """Seconds, and the peak of resident memory in MB of its largest process."""
     start = time.perf_counter()
-    process = subprocess.Popen(command, env=site.environment(), cwd=site.folder, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        [*site.command, *arguments], env=site.environment(), cwd=site.folder, stdout=subprocess.DEVNULL
+    )
     _, status, usage = os.wait4(process.pid, 0)
     if status:
-        raise RuntimeError(f"The report of {count} pairs failed.")
+        raise RuntimeError(f"flankwise {' '.join(arguments)} failed.")
     return time.perf_counter() - start, usage.ru_maxrss * _MEMORY_UNIT / 1e6
+
+
+def _report(site: Installation, count: int) -> tuple[float, float]:
+    """Every fourth pair is detailed."""
+    (site.folder / "project.json").write_text(json.dumps(building(count, *[SIMPLIFIED] * 3, DETAILED)))
+    return run_command(site, "calculate", "project.json", "--pdf", "report.pdf")
 
 
 def measure() -> Iterator[Figure]:

@@ -1,21 +1,22 @@
 """The steps from a file to a building."""
 
+import statistics
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from ..building import Building, Contact, ElementType, ModelError, Room
+from ..building import Building, Contact, ElementType, ModelError, Room, Storey
 from .contacts import Survey
 from .element_types import Types
 from .geometry import placing
 from .geometry.bodies import Element, Space
 from .geometry.patches import Faces
-from .geometry.plans import point, rings, storeys_of
+from .geometry.plans import point, rings, storeys_of, walls_above
 from .geometry.rays import Scene
 from .geometry.solids import middle_of
 from .model.elements import Elements
-from .model.files import ASK_FOR_ROOMS, open_model
+from .model.files import ASK_FOR_ROOMS, DAMAGED, Opened, open_model
 from .model.source import Source, text_of
 from .model.spaces import levels_of, spaces_of
 
@@ -106,7 +107,28 @@ def _report_layer_order(used: Sequence[ElementType], types: Types, source: Sourc
             source.report("element", message, *unsure[one.id])
 
 
-def _read(source: Source, schema: str, progress: Progress | None) -> Building:
+def _report_what_is_amiss(opened: Opened, rooms: Sequence[Space], types: Types, source: Source) -> None:
+    for message in opened.damage():
+        source.report("file", message)
+    height = statistics.median(room.heights[1] - room.heights[0] for room in rooms)
+    if not 1.5 < height < 20:
+        source.report(
+            "file",
+            f"The rooms are typically {height:.2f} m high. Ask the architect to check the unit of length.",
+        )
+    kinds = {element.kind for element in types.of}
+    for kind, noun in (("wall", "walls"), ("floor", "floor slabs")):
+        if kind not in kinds:
+            source.report(
+                "file", f"The model has no {noun}. Ask the architect for an export that includes them."
+            )
+
+
+def _read(opened: Opened, progress: Progress | None) -> Building:
+    try:
+        source = Source(opened.file)
+    except (AttributeError, IndexError, TypeError, RuntimeError) as error:
+        raise ModelError(DAMAGED) from error
     spaces = spaces_of(source, _stage(progress, "Reading the rooms", 0.05, 0.12))
     if not spaces:
         raise ModelError(f"None of the model's rooms has a shape. {ASK_FOR_ROOMS}")
@@ -123,18 +145,24 @@ def _read(source: Source, schema: str, progress: Progress | None) -> Building:
     placing.close_cut_openings(others)
     placing.tell_floorings_from_ceilings(elements.undecided, rooms)
     scene = Scene([*rooms, *others])
-    storeys = storeys_of(rooms, levels_of(source), scene)
-    storey_of = {room: storey.id for storey, members in storeys.items() for room in members}
+    storeys: list[Storey] = []
+    storey_of: dict[Space, str] = {}
+    for storey, floor, members in storeys_of(rooms, levels_of(source)):
+        with source.attempt("element", f"The walls of “{storey.name[:100]}” could not be drawn on its plan."):
+            storey = storey.model_copy(update={"walls": walls_above(scene, floor)})
+        storeys.append(storey)
+        storey_of |= dict.fromkeys(members, storey.id)
     types = Types([body for body in others if isinstance(body, Element)])
     survey = Survey(scene, frame, types, storey_of)
     found = _contacts(rooms, survey, source, _stage(progress, "Finding pairs and junctions", 0.56, 1))
     used, contacts = types.as_rooms_see_them(found)
     _report_layer_order(used, types, source)
+    _report_what_is_amiss(opened, rooms, types, source)
     applications = (text_of(one, "ApplicationFullName") for one in source.file.by_type("IfcApplication"))
     return Building(
         source=next(filter(None, applications), "")
         or text_of(source.file.header.file_name, "originating_system"),
-        ifc_schema=schema,
+        ifc_schema=opened.schema,
         storeys=tuple(storeys),
         rooms=tuple(_room(room, storey) for room, storey in storey_of.items()),
         types=tuple(used),
@@ -147,12 +175,6 @@ def read_building(path: Path, progress: Progress | None = None) -> Building:
     """Raises ModelError if the file cannot be used. `progress` is told the fraction that is done, and the stage."""
     _stage(progress, "Opening the file", 0, 0.05)
     with tempfile.TemporaryDirectory(prefix="flankwise-model-") as scratch:
-        file, schema, rooms_in_text = open_model(path, Path(scratch))
-        source = Source(file)
-        if (lost := rooms_in_text - len(file.by_type("IfcSpace"))) > 0:
-            source.report(
-                "file", f"The file is damaged: {lost} of its {rooms_in_text} rooms could not be parsed."
-            )
-        building = _read(source, schema, progress)
+        building = _read(open_model(path, Path(scratch)), progress)
     _stage(progress, "Done", 1, 1)
     return building

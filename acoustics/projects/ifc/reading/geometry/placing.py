@@ -113,7 +113,7 @@ def overlaps(rooms: Sequence[Space]) -> Iterator[tuple[Space, Space, float]]:
 
 
 def containers(shared: Sequence[tuple[Space, Space, float]]) -> dict[Space, list[Space]]:
-    """Spaces that stand for a flat or a storey, with the rooms that they hold."""
+    """Spaces that stand for a flat or a storey, with the rooms that they hold. Parking bays fill less of a garage."""
     held = defaultdict(list)
     for *pair, volume in shared:
         small, large = sorted(pair, key=lambda room: room.volume)
@@ -123,5 +123,5 @@ def containers(shared: Sequence[tuple[Space, Space, float]]) -> dict[Space, list
     return {
         space: rooms
         for space, rooms in held.items()
-        if len(rooms) > 1 and sum(room.footprint.area for room in rooms) > 0.5 * space.footprint.area
+        if len(rooms) > 1 and sum(room.footprint.area for room in rooms) > 0.7 * space.footprint.area
     }

@@ -72,7 +72,10 @@ def _named(groups: list[tuple[float, list[Space]]], levels: Sequence[Level]) -> 
     return [named.get(height, Level(f"level{height:+.2f}", "", height)) for height, _ in groups]
 
 
-def _walls(scene: Scene, height: float) -> Figure:
+def walls_above(scene: Scene, floor: float) -> tuple[Ring, ...]:
+    """With gaps for the doors."""
+    # The odd millimetre keeps the cut off sills and joints.
+    height = floor + _CUT_ABOVE_FLOOR_M + 0.0013
     walls, doorways = [], []
     plane = np.array([[-1e9, -1e9, height], [1e9, 1e9, height]])
     solids = scene.within(*plane)
@@ -87,19 +90,16 @@ def _walls(scene: Scene, height: float) -> Figure:
             doorways.append(shadow(solid).buffer(0.01, join_style="mitre"))
     # Growing and shrinking closes the cracks between walls that only touch.
     joined = united(shapely.buffer(walls, 0.01, join_style="mitre")).buffer(-0.01, join_style="mitre")
-    return joined - united(doorways)
+    return rings(joined - united(doorways))
 
 
-def storeys_of(rooms: Sequence[Space], levels: Sequence[Level], scene: Scene) -> dict[Storey, list[Space]]:
-    """From the lowest up."""
+def storeys_of(rooms: Sequence[Space], levels: Sequence[Level]) -> list[tuple[Storey, float, list[Space]]]:
+    """From the lowest up, each with the height of its floor and its rooms."""
     groups = _by_height(rooms)
-    storeys = {
-        Storey(
-            id=level.id,
-            name=level.name or f"Level at {height:+.2f} m".replace("-", "−"),
-            elevation_m=round(float(level.elevation), 3) + 0.0,
-            walls=rings(_walls(scene, height + _CUT_ABOVE_FLOOR_M + 0.0013)),
-        ): members
-        for level, (height, members) in zip(_named(groups, levels), groups, strict=True)
-    }
-    return dict(sorted(storeys.items(), key=lambda item: item[0].elevation_m))
+    storeys = []
+    for level, (floor, members) in zip(_named(groups, levels), groups, strict=True):
+        name = level.name or f"Level at {floor:+.2f} m".replace("-", "−")
+        storeys.append(
+            (Storey(id=level.id, name=name, elevation_m=round(level.elevation, 3) + 0.0), floor, members)
+        )
+    return sorted(storeys, key=lambda one: one[1])

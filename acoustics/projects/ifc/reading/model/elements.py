@@ -132,11 +132,15 @@ class Elements:
             layers = self._materials.layers(product, parts, element.thickness, element.upright)
         element.type_name = self._type_name(product, layers)
         element.layers = layers.layers
+        # A pier that is shorter than it is thick was measured along its length.
+        element.thickness = max(element.thickness, sum(layer.thickness_mm for layer in layers.layers) / 1000)
         if element.upright:
-            element.layer_order_known = layers.towards is not None
             element.layers_towards = (
                 source.placement(product)[:3, 1] if layers.towards is None else layers.towards
             )
+            # One direction does not hold all round a bend.
+            straight = np.ptp(whole @ element.layers_towards) < 1.5 * element.thickness + 0.03
+            element.layer_order_known = bool(straight) and layers.towards is not None
         elif layers.towards is not None and layers.towards[2] > 0:
             element.layers = layers.layers[::-1]
         self.bodies += [element, *(Void(element.id, "", [void], element) for void in self._voids(product))]

@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, Any, NamedTuple
 
 import ifcopenshell
 
@@ -20,6 +20,7 @@ ASK_FOR_ROOMS = (
 _ASK_FOR_IFC = "Ask the architect for an export as IFC2x3 or IFC4, in a file that ends in .ifc or .ifczip."
 _ASK_FOR_LESS = "Ask the architect for one building at a time, without furniture, services and reinforcement."
 _ASK_AGAIN = "Ask the architect to send it again, or to export it anew."
+DAMAGED = f"The file is damaged: its text does not follow the IFC format. {_ASK_AGAIN}"
 _CHUNK = 1 << 22
 _HEAD = 1 << 16
 _SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'[^)]*\)", re.IGNORECASE)
@@ -140,8 +141,32 @@ def _tidied(path: Path, target: Path, schema: str, end: int) -> Path:
     return target
 
 
-def open_model(path: Path, scratch: Path) -> tuple[ifcopenshell.file, str, int]:
-    """The model, the schema that it states, and how many rooms its text has. It needs `scratch` while it is read."""
+def quiet_log() -> Any:
+    """Keeps IfcOpenShell's errors, which it would otherwise add to one log for the whole process."""
+    log = ifcopenshell.logger()
+    log.output_format(log.FMT_INMEMORY)
+    log.verbosity(log.LOG_ERROR)
+    return log
+
+
+class Opened(NamedTuple):
+    """`schema` is the one that the file states. `log` grows as instances are parsed."""
+
+    file: ifcopenshell.file
+    schema: str
+    rooms_in_text: int
+    log: Any
+
+    def damage(self) -> Iterator[str]:
+        """The parser skips what it cannot read."""
+        if (lost := self.rooms_in_text - len(self.file.by_type("IfcSpace"))) > 0:
+            yield f"The file is damaged: {lost} of its {self.rooms_in_text} rooms could not be read. {_ASK_AGAIN}"
+        elif errors := self.log.log_messages():
+            yield f"The file is damaged, so parts may be missing or misplaced. The first fault: {errors[0].message}"
+
+
+def open_model(path: Path, scratch: Path) -> Opened:
+    """The folder `scratch` is needed for as long as the model is read."""
     if path.stat().st_size > MAX_MODEL_BYTES:
         raise ModelError(
             f"The file is larger than the limit of {_megabytes(MAX_MODEL_BYTES)}. {_ASK_FOR_LESS}"
@@ -166,11 +191,10 @@ def open_model(path: Path, scratch: Path) -> tuple[ifcopenshell.file, str, int]:
         )
     if not plain or schema != stated or not head.startswith(b"ISO") or path.stat().st_size > end + 4:
         path = _tidied(path, scratch / "tidied.ifc", schema, end)
+    log = quiet_log()
     try:
         # Lazily, so that furniture and services cost little more than their place in an index.
-        file = ifcopenshell.open(path, format=".ifc", lazy=True)  # type: ignore[call-overload]
+        file = ifcopenshell.open(path, format=".ifc", logger=log, lazy=True)  # type: ignore[call-overload]
     except (ifcopenshell.Error, RuntimeError, OSError) as error:
-        raise ModelError(
-            f"The file is damaged: its text does not follow the IFC format. {_ASK_AGAIN}"
-        ) from error
-    return file, stated, rooms
+        raise ModelError(DAMAGED) from error
+    return Opened(file, stated, rooms, log)

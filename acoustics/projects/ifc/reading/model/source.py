@@ -16,6 +16,7 @@ import numpy as np
 
 from ...building import ModelProblem
 from ..geometry.solids import Array, normals_and_areas
+from .files import quiet_log
 from .texts import line
 
 logger = logging.getLogger(__name__)
@@ -138,7 +139,7 @@ class Source:
                 setattr(product, attribute, "")
         for body in bodies or self.bodies(product):
             try:
-                shape: Any = ifcopenshell.geom.create_shape(self._settings, product, body)
+                shape: Any = ifcopenshell.geom.create_shape(self._settings, product, body, logger=quiet_log())
             except RuntimeError:
                 continue
             # Placed here and not by the mesher, whose tolerances suffer far from the origin.
