@@ -7,9 +7,10 @@ class ProjectsConfig(AppConfig):
 
     def ready(self) -> None:
         from catalog.library import usage
-        from catalog.library.changing import records_changed
+        from catalog.library.changing import records_changed, records_changing
 
-        from .storage import catalog_uses, recalculating
+        from .storage import catalog_uses, deferring, recalculating
 
+        records_changing.connect(deferring.before_records_change)
         records_changed.connect(recalculating.on_records_changed)
         usage.register(catalog_uses.usage)

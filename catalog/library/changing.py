@@ -14,6 +14,8 @@ from ..validation import InvalidInputError
 # Sent once per save, action or import: inside its transaction, after the revision has changed.
 # Arguments: `records`, the saved model instances; `user`, or None where a new version corrected them.
 records_changed = Signal()
+# Sent in the same transaction, before any record is saved.
+records_changing = Signal()
 
 
 @dataclass
@@ -42,6 +44,7 @@ def changing_records(user: Any, reason: str = "") -> Iterator[Changes]:
     """
     with transaction.atomic():
         Revision.hold()
+        records_changing.send(sender=CatalogRecord)
         changes = Changes(user, reason)
         yield changes
         if changes.records:

@@ -15,6 +15,7 @@ from acoustics.projects.calculation import Context
 from acoustics.projects.models import Project
 from acoustics.projects.schema import ProjectSpec, validated
 from acoustics.projects.storage import catalog_uses
+from acoustics.projects.storage.deferring import calculate_deferred
 from acoustics.projects.storage.locking import holding
 from catalog.library import Library, Shelf
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord, RequirementRecord
@@ -134,6 +135,7 @@ def used_catalog(project: ProjectSpec, catalog: Library) -> Library:
 def take_snapshot(project: Project, choice: Choice) -> Snapshot:
     """Raises ReportError if the choice leaves nothing to print."""
     with holding(project.pk) as row:
+        calculate_deferred(row)
         pairs = list(storage.each_with_inputs(row.pairs.all()))
         report = draft_report(storage.project_spec(row, pairs, with_plans=True), choice.names_among(pairs))
     catalog = used_catalog(report.project, report.catalog)

@@ -54,7 +54,7 @@ class RoomPair(models.Model):
     updated_at = models.DateTimeField()
     updated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
 
-    # The result in brief, for lists. `summaries` renews it in the transaction that changes any input.
+    # The result in brief, for lists. The transaction that changes any input renews it, or clears it.
     rating = models.IntegerField(null=True)
     rating_name = models.CharField(max_length=10, blank=True)
     # Of airborne and impact sound together. The figures beside it are airborne; `impact` has both verdicts apart.
@@ -75,11 +75,15 @@ class RoomPair(models.Model):
     impact = models.JSONField(null=True)
     # Why the pair cannot be calculated, after a change to the catalog.
     problem = models.TextField(blank=True)
+    # Empty while its calculation is deferred.
     calculated_by = models.CharField(max_length=40, blank=True)
 
     class Meta:
         ordering = ["position", "pk"]
         constraints = [models.UniqueConstraint(fields=["project", "name"], name="one_pair_per_name")]
+        indexes = [
+            models.Index(fields=["project"], condition=models.Q(calculated_by=""), name="deferred_pairs")
+        ]
 
     def __str__(self) -> str:
         return self.name

@@ -24,6 +24,7 @@ MODELS: dict[str, type[CatalogRecord]] = {
 }
 ASSEMBLY_KEYS = ("assembly", "receiving_assembly", "source_leaf", "receiving_leaf")
 LINING_KEYS = ("source_lining", "receiving_lining", "source_leaf_lining", "receiving_leaf_lining")
+_FIELD_AT = dict.fromkeys(ASSEMBLY_KEYS, "assembly") | dict.fromkeys(LINING_KEYS, "lining")
 _MOST_PAIRS_LISTED = 200
 
 
@@ -43,16 +44,22 @@ def shelf_of(library: Library, field: str) -> Shelf[Any]:
 
 def named_records(spec: ConstructionSpec, library: Library) -> Iterator[Key]:
     """Every record that a construction names, and the flanking assemblies of its measured junctions."""
-    for part in (spec.separating, *spec.junctions):
-        named = [("assembly", getattr(part, key, None)) for key in ASSEMBLY_KEYS]
-        named += [("lining", getattr(part, key, None)) for key in LINING_KEYS]
-        named.append(("assembly", getattr(getattr(part, "losses", None), "bounded_by", None)))
-        if data := getattr(part, "data", None):
-            record = library.junctions.get(data)
-            named += [("junction", data), ("assembly", record and record.tested_flanking)]
-        yield from ((field, code.casefold()) for field, code in named if code)
-    if spec.covering and spec.covering.casefold() != SPECIFIED_COVERING:
-        yield "lining", spec.covering.casefold()
+    return (key for key, _ in named_where(spec.only_construction().as_data(), library))
+
+
+def named_where(data: Mapping[str, Any], library: Library) -> Iterator[tuple[Key, tuple[str, str]]]:
+    """The same from a construction's data, each with the type of its part and the key that names it."""
+    for part in (data["separating"], *data["junctions"]):
+        named = [(_FIELD_AT[key], code, key) for key, code in part.items() if key in _FIELD_AT]
+        named.append(("assembly", part.get("losses", {}).get("bounded_by"), "losses"))
+        if code := part.get("data"):
+            record = library.junctions.get(code)
+            named += [("junction", code, "data"), ("assembly", record and record.tested_flanking, "data")]
+        yield from (
+            ((field, code.casefold()), (part.get("type", ""), key)) for field, code, key in named if code
+        )
+    if (covering := (data.get("covering") or "").casefold()) not in ("", SPECIFIED_COVERING):
+        yield ("lining", covering), ("", "covering")
 
 
 def requirement_keys(*choices: object) -> set[Key]:

@@ -10,11 +10,13 @@ from ..calculation.resolving.engine_input import DataRecord
 from ..models import OwnRecord, Project
 from ..schema import MAX_OWN_RECORDS
 from . import catalog_uses, conversion
+from .deferring import recalculate_or_defer
 from .locking import ConflictError, changing
 from .own_record_codes import keep_tested_layers, rename_uses
-from .own_record_uses import FIELDS, key_of, uses_by_record
-from .recalculating import Move, recalculate
+from .own_record_uses import FIELDS, key_of, uses_by_record, ways_of_using, with_alternatives_using
+from .recalculating import Move
 from .saving import refuse_if_broken
+from .summaries import OUT_OF_DATE
 
 _PAIRS_NAMED = 3
 
@@ -41,9 +43,11 @@ def _check_code(project: Project, kind: str, code: str, own_pk: int | None = Non
 def _recalculate(project: Project, kind: str, *codes: str) -> list[Move]:
     """The pairs that name one of the codes, and those that were refused and may have waited for it."""
     context = conversion.context_of(project)
-    found = uses_by_record(project, context.library)
-    using = {use.pair.pk for code in codes for use in found[key_of(kind, code)]}
-    moves = recalculate(project, project.pairs.filter(Q(pk__in=using) | ~Q(problem="")), context)
+    keys = {key_of(kind, code) for code in codes}
+    ways = ways_of_using(project, context.library, keys)
+    using = Q(construction__in=list(ways)) | Q(pk__in=with_alternatives_using(project, context.library, keys))
+    pairs = project.pairs.filter(using | ~Q(problem__in=("", OUT_OF_DATE["problem"])))
+    moves = recalculate_or_defer(project, pairs, context, ways)
     refuse_if_broken(moves)
     return moves
 

@@ -14,9 +14,9 @@ from ..calculation import Context, Evaluation, evaluate
 from ..models import Project, ResultChange, RoomPair
 from . import catalog_uses, conversion
 from .locking import holding
-from .summaries import SUMMARY_FIELDS, set_summary, summary, verdicts_of
+from .summaries import OUT_OF_DATE, SUMMARY_FIELDS, set_summary, summary, verdicts_of
 
-_WATCHED = (
+WATCHED = (
     "rating",
     "rating_name",
     "quantity_name",
@@ -45,12 +45,22 @@ class Move:
         return verdicts_of(self.before) != verdicts_of(self.after)
 
     @property
+    def waiting(self) -> bool:
+        """Its calculation is deferred, so `after` has no result."""
+        return self.after["problem"] == OUT_OF_DATE["problem"]
+
+    @property
+    def was_waiting(self) -> bool:
+        return self.before["problem"] == OUT_OF_DATE["problem"]
+
+    @property
     def newly_refused(self) -> bool:
-        return bool(self.after["problem"] and not self.before["problem"])
+        was_sound = self.was_waiting or not self.before["problem"]
+        return was_sound and bool(self.after["problem"]) and not self.waiting
 
 
 def _watched(row: RoomPair) -> dict[str, Any]:
-    return {key: getattr(row, key) for key in _WATCHED}
+    return {key: getattr(row, key) for key in WATCHED}
 
 
 def _summary_and_uses(row: RoomPair, context: Context) -> tuple[dict[str, Any], set[catalog_uses.Key]]:
@@ -103,6 +113,7 @@ def _recalculate_and_tell(pairs: QuerySet[RoomPair], cause: str, user: Any) -> N
                     verdict_changed=move.verdict_changed,
                 )
                 for move in recalculate(project, pairs.filter(project=project))
+                if not move.was_waiting
             )
 
 

@@ -20,6 +20,7 @@ from ..calculation.evaluation import evaluate_project
 from ..models import Alternative, Construction, Junction, OwnRecord, Project, RoomPair
 from ..schema import MAX_PAIRS, PairSpec, ProjectDetails, ProjectSpec
 from . import catalog_uses, conversion
+from .deferring import recalculate_or_defer
 from .locking import ConflictError, changing, hold_catalog
 from .recalculating import Move, recalculate
 from .summaries import SUMMARY_FIELDS, set_summary, summary
@@ -162,11 +163,12 @@ def store_pair(row: RoomPair, spec: PairSpec, user: Any, context: Context) -> Ev
     if conversion.set_pair(row, spec) or rebuilt:
         row.version += 1
         row.updated_at, row.updated_by = timezone.now(), user
+    was_deferred = not row.calculated_by
     set_summary(row, summary(evaluation))
     row.save()
     if rebuilt:
         _rebuild(row, spec, context)
-    if rebuilt or spec.requirement != old.requirement:
+    if rebuilt or was_deferred or spec.requirement != old.requirement:
         catalog_uses.record_uses(
             project, {row.pk: catalog_uses.pair_keys(spec, context.library, context.requirement)}
         )
@@ -179,7 +181,7 @@ def _rebuild(row: RoomPair, spec: PairSpec, context: Context) -> None:
     if construction.name:
         sharing = construction.pairs.exclude(pk=row.pk)
         sharing.update(updated_at=row.updated_at, updated_by=row.updated_by)
-        refuse_if_broken(recalculate(row.project, sharing, context))
+        refuse_if_broken(recalculate_or_defer(row.project, sharing, context))
 
 
 def store_construction(construction: Construction, spec: Any) -> None:

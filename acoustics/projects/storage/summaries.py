@@ -44,6 +44,11 @@ _NO_RESULT: dict[str, Any] = {
     "calculated_by": __version__,
 }
 SUMMARY_FIELDS = tuple(_NO_RESULT)
+# Of a pair whose calculation is deferred. It is seen only if someone saves while a page is being made.
+OUT_OF_DATE = _NO_RESULT | {
+    "problem": "It was changed a moment ago. Reload the page for its new result.",
+    "calculated_by": "",
+}
 
 
 def summary(outcome: Evaluation | InvalidInputError) -> dict[str, Any]:

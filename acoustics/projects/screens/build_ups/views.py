@@ -6,7 +6,6 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.shortcuts import redirect, render
-from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from acoustics.engine.build_ups.layers import layers_of
@@ -14,8 +13,7 @@ from acoustics.projects import access, storage
 from acoustics.projects.access import Role
 from acoustics.projects.models import OwnRecord
 from acoustics.projects.screens.own_records.editing import CONFLICT, REFUSED, old_estimates, saved
-from acoustics.projects.screens.own_records.listing import moves_in_brief
-from acoustics.projects.screens.own_records.views import moves_key
+from acoustics.projects.screens.own_records.moves import moves_in_words, remember_moves
 from acoustics.projects.storage import own_record_saving
 from acoustics.projects.storage.locking import ConflictError
 from acoustics.projects.storage.own_record_uses import key_of, uses_by_record
@@ -37,11 +35,8 @@ def _chosen(
     request: HttpRequest, row: OwnRecord, moves: list[Move], warning: str = "", former_code: str = ""
 ) -> HttpResponse:
     """Tells the page that opened the dialog which record to choose, and what saving it moved."""
-    news = f"{row.code} is saved."
-    if moves:
-        brief = request.session[moves_key(row)] = moves_in_brief(moves)
-        count, verdicts = brief["count"], brief["verdicts"]
-        news += f" {count} result{pluralize(count)} moved; {verdicts or 'no'} verdict{pluralize(verdicts)} changed."
+    remember_moves(request, row, moves)
+    news = f"{row.code} is saved." + (f" {moves_in_words(moves)}" if moves else "")
     event = {
         "code": row.code,
         "former": former_code,

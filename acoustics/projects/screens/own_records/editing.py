@@ -22,9 +22,9 @@ from catalog.reading import LIMITS_IN_WORDS
 from catalog.validation import InvalidInputError
 
 from .estimate_forms import EstimateForm
-from .listing import differences, moves_in_brief
+from .listing import differences
+from .moves import remember_moves
 from .record_forms import FORMS
-from .views import moves_key
 
 REFUSED, CONFLICT = 422, 409
 _ESTIMATES_REST_ON = ("build_up", "mass_kg_m2", "short_code", "steel_mm", "rw", "tl_db", "resonant_tl_db")
@@ -38,8 +38,7 @@ def saved(request: HttpRequest, row: OwnRecord, moves: list[Move], warning: str 
     if warning:
         messages.warning(request, warning)
     messages.success(request, f"{row.code} is saved.{'' if moves else ' No result moved.'}")
-    if moves:
-        request.session[moves_key(row)] = moves_in_brief(moves)
+    remember_moves(request, row, moves)
     url = reverse("projects:record", args=[row.pk])
     return HttpResponseClientRedirect(url) if request.headers.get("HX-Request") else redirect(url)
 

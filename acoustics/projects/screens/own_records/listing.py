@@ -1,4 +1,4 @@
-"""Own records in words: their ratings, what differs between two, and the results that a change moved."""
+"""Own records in words: their ratings, and what differs between two."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,13 +7,10 @@ from pydantic import BaseModel
 
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation.resolving.engine_input import DataRecord
-from acoustics.projects.storage.recalculating import Move
 from catalog.records import JunctionRecord, LiningRecord, Measurement
 from catalog.records.impact import impact_texts
 from catalog.records.wording import PATHS
 from catalog.screens.spectrum_charts import rating_texts, signed
-
-MOVES_LISTED = 50
 
 
 def ratings_in_brief(record: DataRecord) -> dict[str, str]:
@@ -63,22 +60,3 @@ def differences(theirs: DataRecord, mine: DataRecord) -> list[tuple[str, str, st
     one, other = ({title: _text(value) for title, value in _flattened(each)} for each in (theirs, mine))
     rows = [(title, one.get(title, ""), other.get(title, "")) for title in one | other]
     return [row for row in rows if row[1] != row[2]]
-
-
-def moves_in_brief(moves: list[Move]) -> dict[str, Any]:
-    """JSON data for the page that follows a change; changed verdicts come first."""
-    ordered = sorted(moves, key=lambda move: not move.verdict_changed)
-    return {
-        "count": len(moves),
-        "verdicts": sum(move.verdict_changed for move in moves),
-        "more": max(len(moves) - MOVES_LISTED, 0),
-        "listed": [
-            {
-                "pair_id": move.pair.pk,
-                "name": move.pair.name,
-                "caveats": move.pair.caveats,
-                "states": [move.before, move.after],
-            }
-            for move in ordered[:MOVES_LISTED]
-        ],
-    }

@@ -23,6 +23,7 @@ from catalog.screens.record_pages import PAGES
 from catalog.screens.spectrum_charts import spectrum_figure
 
 from .listing import ratings_in_brief
+from .moves import moves_to_show
 
 PAGE_SIZE = 100
 _CALCULATED = (
@@ -42,11 +43,6 @@ _TO_BUILD = {
     "floor-lining": "Floating floor",
     "ceiling-lining": "Ceiling",
 }
-
-
-def moves_key(row: OwnRecord) -> str:
-    """Where the session keeps what saving this record moved, until its page has shown it."""
-    return f"own-record-moves-{row.pk}"
 
 
 def _may_edit(request: HttpRequest, project: Project) -> bool:
@@ -134,7 +130,7 @@ def _record(request: HttpRequest, row: OwnRecord) -> HttpResponse:
             for flag in record_flags(shown.model_copy(update={"warning": ""}), detailed=False)
             if flag.kind == "warning"
         ],
-        "moves": request.session.pop(moves_key(row), None),
+        "moves": moves_to_show(request, row),
     }
     return render(request, "projects/own_records/record.html", page | context)
 
