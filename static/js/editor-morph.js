@@ -57,11 +57,11 @@
   }
 
   htmx.defineExtension("morph", {
-    handleSwap(style, target, fragment) {
+    handleSwap(style, _, fragment) {
       if (style !== "morph") return false;
       for (const fresh of [...fragment.children]) {
         const old = document.getElementById(fresh.id);
-        if (old && target.contains(old)) morph(old, fresh);
+        if (old) morph(old, fresh);
       }
       return [];
     },

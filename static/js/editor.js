@@ -35,6 +35,10 @@
   let unconfirmed = [];
   let afterSaving = null;
   let partsBefore = [];
+  let typedIn = null; // the text field that is being typed in
+  let typing = ""; // names the stay in it, so that all typed there is one step to undo
+  let ways = []; // each "undo" or "redo" that waits its turn
+  let step = null; // the one that the next request takes
   const actions = new Set();
   const parts = () => [...form.querySelectorAll(".editor-list > section")];
 
@@ -65,15 +69,52 @@
   }
 
   form.addEventListener("input", ({ target }) => {
-    if (!target.closest(".conflict")) save(target.matches("[type=text], textarea") ? PAUSE_MS : 0);
+    const isText = target.matches("[type=text], textarea");
+    if (target !== typedIn) typing = isText ? Math.random().toString(36).slice(2) : "";
+    typedIn = isText ? target : null;
+    ways = [];
+    step = null;
+    if (!target.closest(".conflict")) save(isText ? PAUSE_MS : 0);
   });
+  form.addEventListener("focusout", () => { typedIn = null; });
   form.addEventListener("change", () => timer && save());
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     const choices = [...form.querySelectorAll(".conflict [required]")];
     if (event.submitter?.value === "settle" && !choices.every((radio) => radio.reportValidity())) return;
     if (event.submitter?.name) actions.add(event.submitter.value);
+    typedIn = step = null;
+    if (actions.size) typing = "";
     save();
+  });
+
+  // What is typed is saved first, so that it is what gets undone.
+  function takeNextStep() {
+    if (pending) {
+      if (timer || form.classList.contains("failed")) save();
+    } else if (ways.length) {
+      step = document.getElementById(`editor-${ways.shift()}`).value;
+      typedIn = null;
+      if (step) save();
+      else ways = [];
+    }
+  }
+
+  function askFor(way) {
+    ways.push(way);
+    takeNextStep();
+  }
+
+  document.getElementById("editor-history").addEventListener("click", ({ target }) => {
+    const button = target.closest("[data-way]");
+    if (button) askFor(button.dataset.way);
+  });
+  document.addEventListener("keydown", (event) => {
+    const way = { z: event.shiftKey ? "redo" : "undo", y: "redo" }[event.key?.toLowerCase()];
+    if (!way || !(event.ctrlKey || event.metaKey) || event.altKey) return;
+    if (event.target === typedIn || document.querySelector("dialog[open]")) return;
+    event.preventDefault();
+    askFor(way);
   });
 
   form.addEventListener("htmx:configRequest", ({ detail: { formData } }) => {
@@ -83,6 +124,9 @@
     actions.forEach((action) => formData.append("_action", action));
     unconfirmed.forEach((fields) => formData.append("_unconfirmed", fields));
     if (!actions.has("settle")) formData.delete("_choices_for");
+    formData.append("_typing", typing);
+    if (step) formData.append("_step", step);
+    step = null;
   });
 
   form.addEventListener("htmx:beforeSwap", ({ detail }) => {
@@ -116,12 +160,14 @@
     const proceed = afterSaving;
     afterSaving = null;
     if (!form.querySelector(".out-of-date")) proceed?.();
+    takeNextStep();
   });
 
   for (const type of ["htmx:responseError", "htmx:sendError", "htmx:timeout"]) {
     form.addEventListener(type, ({ detail: { xhr } }) => {
       form.classList.add("failed");
       afterSaving = null;
+      ways = [];
       const mayBeSaved = xhr.status === 0 || xhr.status >= 500;
       if (mayBeSaved) leaveUnconfirmed();
     });

@@ -9,7 +9,7 @@
       form.querySelector("[data-selected]").textContent = count ? ` · ${count} selected` : "";
       for (const button of form.querySelectorAll("[data-needs-selection]")) {
         button.disabled = !count;
-        if (button.dataset.confirm) button.dataset.confirm = `Delete ${pairs}? This cannot be undone.`;
+        if (button.dataset.confirm) button.dataset.confirm = `Delete ${pairs}?`;
       }
     }
   }

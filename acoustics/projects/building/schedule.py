@@ -21,7 +21,8 @@ from .room_bound import room_bound_warning
 from .schedule_file import TEXT_KEYS, read_schedule
 from .schedule_rows import Names, RowReader, one_line
 from .schedule_sizes import COLUMNS, SIZE_KEYS, heading_unit, sizes_of
-from .sharing import ORIENTATIONS, free_name, set_name
+from .sharing import ORIENTATIONS, set_name
+from .undoing import free_name
 
 # As Revit and spreadsheets write them: “Level 1: 4”, “Level 1 Total”.
 _TOTAL = re.compile(r"\btotals?$|: ?\d+$", re.IGNORECASE)

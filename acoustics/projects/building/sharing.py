@@ -1,22 +1,25 @@
 """Naming a construction, sharing it with other pairs, and giving a pair its own again."""
 
-from collections.abc import Collection, Iterable
+from collections import defaultdict
+from collections.abc import Collection
 from typing import Any
 
 from django.http import Http404
 
-from catalog.validation import MAX_NAME_LENGTH, Name, Strict
+from catalog.validation import Name, Strict
 
 from .. import storage
 from ..calculation.entered_for import ORIENTATIONS as ORIENTATIONS
-from ..models import Construction, Junction, Project, RoomPair
+from ..models import Construction, Junction, Project, RoomPair, UndoStep
 from ..schema import validated
 from ..storage import saving
+from ..storage.history import record_project_step
 from ..storage.locking import changing
 from ..storage.recalculating import Move
 from ..storage.wording import counted
 from .plans import Forecaster, Plan, finish
 from .room_bound import room_bound_warning
+from .undoing import Undone, bring_back, free_name, kept_constructions, listed
 
 
 class _Naming(Strict):
@@ -28,16 +31,6 @@ def fresh_construction(project: Project, pk: int) -> Construction:
     if found is None:
         raise Http404
     return found
-
-
-def free_name(wanted: str, taken: Iterable[str]) -> str:
-    """For a construction that becomes shared, and is called after its pair."""
-    folded = {name.casefold() for name in taken}
-    name, number = wanted, 1
-    while name.casefold() in folded:
-        number += 1
-        name = f"{wanted[: MAX_NAME_LENGTH - 8].strip()} ({number})"
-    return name
 
 
 def set_name(construction: Construction, name: str) -> None:
@@ -96,9 +89,56 @@ def share(construction: Construction, pair_ids: Collection[int], fingerprint: st
         row = fresh_construction(project, construction.pk)
         plan = plan_sharing(row, pair_ids)
         plan.confirm(fingerprint)
-        set_name(row, name_for_sharing(row))
-        project.pairs.filter(pk__in=[step.row.pk for step in plan.steps if step.row]).update(construction=row)
+        name, joining = name_for_sharing(row), [step.row for step in plan.steps if step.row]
+        record_project_step(
+            project,
+            user,
+            kind=UndoStep.Kind.SHARING,
+            description=f"Shared the construction “{name}” with {listed([pair.name for pair in joining])}",
+            before={
+                "name": row.name,
+                "pairs": {pair.pk: str(pair.construction_id) for pair in joining},
+                "constructions": kept_constructions(joining),
+            },
+            after={"name": name, "id": row.pk, "built": storage.construction_data(row)},
+        )
+        set_name(row, name)
+        project.pairs.filter(pk__in=[pair.pk for pair in joining]).update(construction=row)
         return finish(project, plan.steps, user)
+
+
+def undo_sharing(project: Project, step: UndoStep, user: Any) -> Undone:
+    """Each pair that still shares the construction gets back the one that it had."""
+    undone, former, shared_id = Undone(), step.before["pairs"], step.after["id"]
+    rows = list(project.pairs.filter(pk__in=former))
+    if deleted := len(former) - len(rows):
+        undone.leave_deleted(deleted)
+    undone.leave(
+        "it has another construction by now", [row.name for row in rows if row.construction_id != shared_id]
+    )
+    rows = [row for row in rows if row.construction_id == shared_id]
+    if not rows:
+        return undone
+    shared = fresh_construction(project, shared_id)
+    others = shared.pairs.count() - len(rows)
+    edited = storage.construction_data(shared) != step.after["built"]
+    # Edits that no other pair has would be lost. And rooms that were turned have sizes of another meaning.
+    if (edited and not others) or shared.values["orientation"] != step.after["built"]["orientation"]:
+        undone.leave(f"“{shared.name}” has been edited since", [row.name for row in rows])
+        return undone
+    by_former = defaultdict(list)
+    for row in rows:
+        by_former[former.pop(str(row.pk))].append(row)
+    for pk, members in by_former.items():
+        names = [row.name for row in members]
+        construction = bring_back(project, pk, step.before["constructions"][pk], names, undone)
+        project.pairs.filter(pk__in=[row.pk for row in members]).update(construction=construction)
+    if edited:
+        undone.remarks.append(f"The edits made to “{shared.name}” since stay with its other pairs.")
+    if others == 1 and shared.name == step.after["name"] and not undone.left:
+        set_name(shared, step.before["name"])
+    undone.renew(project, [row.pk for row in rows], user)
+    return undone
 
 
 def give_own(pair: RoomPair) -> None:

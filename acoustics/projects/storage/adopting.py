@@ -8,11 +8,11 @@ from ..calculation import Context, Evaluation, evaluate
 from ..models import RoomPair, UndoStep
 from ..schema import ConstructionSpec, validated
 from . import alternatives, conversion
+from .history import record_pair_step
 from .locking import ConflictError, changing
 from .saving import fresh_pair, save_pair
 from .summaries import summary, summary_of, verdicts_of, warnings_of
 
-MAX_UNDO_STEPS = 20
 KEPT_BY_UNDO = "Before undoing"
 
 
@@ -51,10 +51,13 @@ def adopt(
         if before == after:
             raise refusal("The pair is built that way already.")
         evaluation = save_pair(row, spec.with_construction(after), user, stamp)[1]
-        row.undo_steps.create(description=description, before=before.as_data(), after=after.as_data())
-        oldest = list(row.undo_steps.values_list("pk", flat=True))[:-MAX_UNDO_STEPS]
-        row.undo_steps.filter(pk__in=oldest).delete()
+        record_pair_step(row, user, description=description, before=before.as_data(), after=after.as_data())
     return evaluation
+
+
+def last_applied(pair: RoomPair) -> UndoStep | None:
+    """By anyone."""
+    return pair.undo_steps.filter(kind=UndoStep.Kind.APPLIED, undone=False).last()
 
 
 def construction_before(step: UndoStep) -> ConstructionSpec:
@@ -65,15 +68,17 @@ def construction_after(step: UndoStep) -> ConstructionSpec:
     return validated(ConstructionSpec, step.after)
 
 
-def undo(step: UndoStep, user: Any, stamp: str) -> tuple[Evaluation, str]:
+def undo(pair: RoomPair, step: UndoStep, user: Any, stamp: str) -> tuple[Evaluation, str]:
     """Take back the latest step. A design edited since is kept as an alternative, whose name is given."""
-    with changing(step.pair.project_id) as project:
-        row = fresh_pair(project, step.pair_id, stamp)
-        if row.undo_steps.last() != step:
+    with changing(pair.project_id) as project:
+        row = fresh_pair(project, pair.pk, stamp)
+        if last_applied(row) != step:
             raise ConflictError(row)
         spec, before, kept = conversion.pair_spec(row), construction_before(step), ""
         if spec.only_construction() not in (construction_after(step), before):
             kept = str(alternatives.keep(row, KEPT_BY_UNDO, any_name=True))
+            # Those edits are taken back with it.
+            row.undo_steps.filter(pk__gt=step.pk).delete()
         evaluation = save_pair(row, spec.with_construction(before), user, stamp)[1]
         row.undo_steps.filter(pk=step.pk).delete()
     return evaluation, kept

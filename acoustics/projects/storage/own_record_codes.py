@@ -1,8 +1,12 @@
 """Carrying a record's uses along to its new code or layers."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import reduce
+from operator import getitem
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, Q
 
 from catalog.validation import MAX_NAME_LENGTH
 
@@ -18,6 +22,8 @@ _KEYS: dict[str, frozenset[str]] = {
     OwnRecord.Kind.JUNCTION: frozenset({"data"}),
 }
 _ROLES: dict[str, str] = {OwnRecord.Kind.ASSEMBLY: "assembly", OwnRecord.Kind.LINING: "lining"}
+_MODEL_COLUMNS = ("answers", "imported_answers", "imported_pairs")
+Path = list[Any]
 
 
 def _renamed(value: Any, keys: frozenset[str], old: str, new: str, key: str = "") -> Any:
@@ -28,13 +34,26 @@ def _renamed(value: Any, keys: frozenset[str], old: str, new: str, key: str = ""
     return new if key in keys and isinstance(value, str) and value.casefold() == old.casefold() else value
 
 
-def follow_in_model(project: Project, kind: str, old: str, new: str) -> None:
-    """Once every pair names another code, so do the answers about the model, and it is no edit of single pairs."""
+def _differing(before: Any, after: Any, path: Path) -> Iterator[Path]:
+    """Of two values of one shape."""
+    if before != after and isinstance(before, dict | list):
+        for key in before if isinstance(before, dict) else range(len(before)):
+            yield from _differing(before[key], after[key], [*path, key])
+    elif before != after:
+        yield path
+
+
+def follow_in_model(project: Project, kind: str, old: str, new: str) -> list[Path]:
+    """Once every pair names another code, so do the answers about the model, and it is no edit of single pairs.
+
+    Gives the places that it changed.
+    """
     row = ModelImport.objects.filter(project=project).first()
     if row is None:
-        return
-    for column in ("answers", "imported_answers", "imported_pairs"):
-        setattr(row, column, _renamed(getattr(row, column), _KEYS[kind], old, new))
+        return []
+    before = {column: getattr(row, column) for column in _MODEL_COLUMNS}
+    for column, value in before.items():
+        setattr(row, column, _renamed(value, _KEYS[kind], old, new))
     for answers in (row.answers, row.imported_answers):
         for answer in answers.get("types", {}).values():
             is_the_record = (
@@ -42,6 +61,21 @@ def follow_in_model(project: Project, kind: str, old: str, new: str) -> None:
             )
             if is_the_record and "build_up" not in answer:
                 answer["code"] = new
+    row.version += 1
+    row.save()
+    return list(_differing(before, vars(row), []))
+
+
+def take_back_in_model(project: Project, places: list[Path], old: str, new: str) -> None:
+    """Undo `follow_in_model`, but for answers that have been changed since."""
+    row = ModelImport.objects.filter(project=project).first()
+    if row is None or not places:
+        return
+    for *above, key in places:
+        with suppress(LookupError):
+            owner = reduce(getitem, above, vars(row))
+            if owner[key].casefold() == new.casefold():
+                owner[key] = old
     row.version += 1
     row.save()
 
@@ -66,7 +100,7 @@ def rename_uses(project: Project, kind: str, old: str, new: str) -> None:
     OwnRecord.objects.filter(pk__in=records).update(version=F("version") + 1)
     rewrite(Alternative.objects.filter(pair__project=project))
     for column in ("before", "after"):
-        rewrite(UndoStep.objects.filter(pair__project=project), column)
+        rewrite(UndoStep.objects.filter(Q(pair__project=project) | Q(project=project)), column)
     follow_in_model(project, kind, old, new)
 
 

@@ -23,7 +23,7 @@ from ...schema.plans import PlanSpec
 from ...schema.units import size_with_unit
 from ..edits import pair_edits
 from ..plans import Forecaster, Plan, Step, stored_pairs
-from ..sharing import free_name
+from ..undoing import free_name
 from .current import Current
 from .own_edits import with_own_edits
 

@@ -25,6 +25,7 @@ from catalog.validation import InvalidInputError
 from ..pages.table import Line, lines_of
 from ..searching import natural
 from ..tabs import ids_in, render_tab
+from ..undo import report_with_undo
 
 _PER_PAGE = 100
 _MOST_CANDIDATES = 500
@@ -216,8 +217,10 @@ def share_construction(request: HttpRequest, project_id: int) -> HttpResponse:
             messages.warning(request, str(error))
             status = 409
         else:
-            messages.success(
-                request, f"Shared by {counted(row.pairs.count(), 'room pair')}.{verdicts_changed(moves)}"
+            report_with_undo(
+                request,
+                project,
+                f"Shared by {counted(row.pairs.count(), 'room pair')}.{verdicts_changed(moves)}",
             )
             return redirect("projects:construction", row.pk)
     elif not row and request.POST.get("construction"):

@@ -20,6 +20,7 @@ from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 
 from ..searching import natural
 from ..tabs import render_tab
+from ..undo import report_with_undo
 
 _KINDS = {"assembly": "Assemblies", "lining": "Linings", "junction": "Measured junctions"}
 _DESCRIPTION_LENGTH = 70
@@ -113,7 +114,9 @@ def replace_record(request: HttpRequest, project_id: int) -> HttpResponse:
             messages.warning(request, str(error))
             status = 409
         else:
-            messages.success(request, f"Replaced {change.old} with {change.new}.{verdicts_changed(moves)}")
+            report_with_undo(
+                request, project, f"Replaced {change.old} with {change.new}.{verdicts_changed(moves)}"
+            )
             return redirect(project)
     context = {"tab": "constructions", "form": form, "plan": change and plan_replacement(project, change)}
     return render_tab(request, project, "building/replace.html", context, status)

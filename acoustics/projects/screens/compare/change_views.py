@@ -61,7 +61,7 @@ def pair_context(request: HttpRequest, pair: RoomPair) -> dict[str, Any]:
         "pair": pair,
         "may_edit": (access.role_in(pair.project, request.user) or 0) >= Role.EDITOR,
         "sharing": pair.construction.pairs.count(),
-        "undo_step": pair.undo_steps.last(),
+        "undo_step": adopting.last_applied(pair),
     }
 
 
@@ -150,13 +150,13 @@ def undo(request: HttpRequest, pair_id: int) -> HttpResponse:
     if request.method != "POST":
         return only_post()
     back = page_url("improve" if request.GET.get("page") == "improve" else "compare", pair, request)
-    step = pair.undo_steps.last()
+    step = adopting.last_applied(pair)
     if step is None or str(step.pk) != request.POST.get("step"):
         messages.warning(request, _CONFLICT)
         return redirect(back)
 
     def carry_out(stamp: str) -> str:
-        evaluation, kept = adopting.undo(step, request.user, stamp)
+        evaluation, kept = adopting.undo(pair, step, request.user, stamp)
         note = f" The edited design is kept as the alternative “{kept}”." if kept else ""
         return f"Undone. {outcome_in_words(evaluation)}{note}"
 

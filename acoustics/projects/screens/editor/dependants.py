@@ -16,7 +16,7 @@ def turning_problems(row: RoomPair, saved: PairSpec, orientation: str) -> list[P
     if row.construction.pairs.exclude(pk=row.pk).exists():
         messages.append(
             f"The other pairs that share “{saved.construction}” have sizes for {rooms}. "
-            "First give this pair its own copy, on the Sharing tab."
+            "First give this pair its own copy, on the Construction tab."
         )
     if names := [f"“{one.name}”" for one in saved.alternatives if one.orientation != orientation]:
         messages.append(

@@ -21,6 +21,7 @@ from .dependants import move_locks, turning_problems
 from .form.carrying import Carrying, Doubt, doubts_in
 from .form.fields import Texts, full_title, tree, walk
 from .form.typed import Reading, edited_data, read, texts_of
+from .steps import record_edit
 from .submission import BrokenFormError, Form, Submission
 
 _CHANGES_NAMED = 6
@@ -128,6 +129,8 @@ def submit(pair: RoomPair, user: Any, submission: Submission) -> State:
             state.saved = not state.conflicts and _save(state, user)
         if state.saved:
             discard_draft(row, user)
+            if not submission.from_history:
+                record_edit(row, user, spec, state.spec, state.form.texts, submission.typing)
         else:
             # As a string, because PostgreSQL's JSON cannot hold every character that can be typed.
             typed = json.dumps(vars(state.form) | {_CARRIED: True})

@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed, Query
 from django.shortcuts import redirect, render
 
 from acoustics.projects.access import Role, get_pair, get_project
+from acoustics.projects.building import deleting
 from acoustics.projects.calculation.entered_for import ORIENTATIONS
 from acoustics.projects.models import Project
 from acoustics.projects.storage import context_of, saving
@@ -15,6 +16,8 @@ from acoustics.projects.storage.starters import STARTERS, Starter, start_pair
 from acoustics.projects.storage.wording import limit_in_words
 from catalog.records import RequirementRecord
 from catalog.validation import MAX_NAME_LENGTH, InvalidInputError
+
+from ..undo import report_with_undo
 
 
 class NewPairForm(forms.Form):
@@ -100,6 +103,6 @@ def delete_pair(request: HttpRequest, pair_id: int) -> HttpResponse:
     pair = get_pair(request.user, pair_id, Role.EDITOR)
     if request.method != "POST":
         return render(request, "projects/editor/delete.html", {"pair": pair})
-    saving.delete_pairs(pair.project, [pair.pk])
-    messages.success(request, f"“{pair.name}” was deleted.")
+    deleting.delete(pair.project, [pair.pk], request.user)
+    report_with_undo(request, pair.project, f"“{pair.name}” was deleted.")
     return redirect(pair.project)

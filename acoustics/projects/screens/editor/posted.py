@@ -1,5 +1,6 @@
 """Reading the editor's request."""
 
+import re
 from collections.abc import Mapping
 
 from django.http import QueryDict
@@ -38,6 +39,7 @@ def submission_of(post: QueryDict, *, nested: bool = False) -> Submission:
         [submission_of(QueryDict(one), nested=True) for one in earlier],
         _below(post, "_choice."),
         post.get("_choices_for", ""),
+        re.sub("[^a-z0-9]", "", post.get("_typing", "")[:20]),
     )
 
 

@@ -59,7 +59,8 @@ class Arranged(NamedTuple):
 class Submission:
     """`shown` has the texts that the page was given; `unconfirmed` is what it sent since, without an answer.
 
-    `choices` settle the conflicts that were shown for the stamp `choices_for`.
+    `choices` settle the conflicts that were shown for the stamp `choices_for`. `typing` names the stay in a
+    text field during which it was sent. One `from_history` is an undo or redo, and so no new step.
     """
 
     form: Form
@@ -68,6 +69,8 @@ class Submission:
     unconfirmed: Sequence["Submission"] = ()
     choices: dict[str, str] = field(default_factory=dict)
     choices_for: str = ""
+    typing: str = ""
+    from_history: bool = False
 
     def arranged(self, otherwise_shown: Texts, library: Library) -> list[Arranged]:
         """Each unconfirmed request, and last this one. In turn, as they tell what was typed before what."""

@@ -14,7 +14,7 @@ from acoustics.projects.building.room_bound import room_bound_values
 from acoustics.projects.calculation.entered_for import orientation_of
 from acoustics.projects.drawings.rooms import rooms_svg
 
-from . import editing
+from . import editing, undoing
 from .controls import Controls, id_of
 from .form.choices import offers
 from .form.fields import MOST_ITEMS, Texts, item_fields, tree, walk
@@ -23,15 +23,23 @@ from .result_panel import remark, result_panel
 from .sections import Sections
 from .submission import BrokenFormError
 
+_SHORTCUTS = ("Control+Z Meta+Z", "Control+Shift+Z Meta+Shift+Z Control+Y")
 
-def _screen(state: editing.State, digests: Texts, *, can_edit: bool) -> dict[str, Any]:
+
+def _history(state: editing.State, user: Any) -> list[tuple[str, Any, str]]:
+    steps = undoing.offered(state.row, user, has_draft=not state.saved)
+    return list(zip(steps._fields, steps, _SHORTCUTS, strict=True))
+
+
+def _screen(state: editing.State, digests: Texts, editor: Any | None) -> dict[str, Any]:
     controls = Controls(state)
     sections, evaluation, construction = Sections(controls, digests), state.evaluation, state.row.construction
     junctions, airborne = sections.junctions(), sections.airborne()
     return {
         "pair": state.row,
         "tab": "inputs",
-        "can_edit": can_edit,
+        "can_edit": editor is not None,
+        "history": editor and _history(state, editor),
         "state": state,
         "out_of_date": not state.saved or evaluation is None,
         "problems": [remark(problem.message, problem.place, controls) for problem in state.problems],
@@ -62,9 +70,9 @@ def _screen(state: editing.State, digests: Texts, *, can_edit: bool) -> dict[str
 
 def pair(request: HttpRequest, pair_id: int) -> HttpResponse:
     row = get_pair(request.user, pair_id)
-    can_edit = role_in(row.project, request.user) != Role.VIEWER
-    state = editing.open_pair(row, request.user if can_edit else None)
-    response = render(request, "projects/editor/pair.html", _screen(state, {}, can_edit=can_edit))
+    editor = None if role_in(row.project, request.user) == Role.VIEWER else request.user
+    state = editing.open_pair(row, editor)
+    response = render(request, "projects/editor/pair.html", _screen(state, {}, editor))
     # The Back button must not bring up a result from before the last edit.
     add_never_cache_headers(response)
     return response
@@ -77,7 +85,10 @@ def save(request: HttpRequest, pair_id: int) -> HttpResponse:
         return HttpResponseNotAllowed(["POST"])
     try:
         submission = submission_of(request.POST)
-        state = editing.submit(row, request.user, submission)
+        if order := request.POST.get("_step"):
+            state = undoing.take_step(row, request.user, order)
+        else:
+            state = editing.submit(row, request.user, submission)
     except BrokenFormError:
         return HttpResponseBadRequest("This is not the editor’s form.\n", content_type="text/plain")
     if "HX-Request" not in request.headers:
@@ -86,9 +97,7 @@ def save(request: HttpRequest, pair_id: int) -> HttpResponse:
         return redirect(row)
     digests = digests_of(request.POST) if state.form.texts == submission.form.texts else {}
     status = 200 if state.saved else 409 if state.conflicts else 422
-    return render(
-        request, "projects/editor/saved.html", _screen(state, digests, can_edit=True), status=status
-    )
+    return render(request, "projects/editor/saved.html", _screen(state, digests, request.user), status=status)
 
 
 def discard(request: HttpRequest, pair_id: int) -> HttpResponse:

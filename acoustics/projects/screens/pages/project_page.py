@@ -10,6 +10,7 @@ from django.urls import reverse
 
 from acoustics.projects import access, storage
 from acoustics.projects.access import Role
+from acoustics.projects.building import deleting
 from acoustics.projects.models import Project
 from acoustics.projects.storage import saving
 from acoustics.projects.storage.wording import counted, impact_limit_in_words, limit_in_words
@@ -19,6 +20,7 @@ from catalog.records.limits import impact_limit
 
 from ..editor.lifecycle import starter_choice
 from ..tabs import ids_in, post_only, render_tab
+from ..undo import report_with_undo
 from .changes import unseen_counts
 from .margin_chart import margin_chart
 from .table import Table
@@ -57,8 +59,8 @@ def delete_selection(request: HttpRequest, project_id: int) -> HttpResponse:
         return refused
     chosen = ids_in(request.POST.getlist("pairs")) & set(project.pairs.values_list("pk", flat=True))
     if chosen:
-        saving.delete_pairs(project, chosen)
-        messages.success(request, f"Deleted {counted(len(chosen), 'room pair')}.")
+        deleting.delete(project, chosen, request.user)
+        report_with_undo(request, project, f"Deleted {counted(len(chosen), 'room pair')}.")
     else:
         messages.warning(request, "Nothing was deleted. Tick the room pairs first.")
     return redirect(reverse("projects:project", args=[project.pk], query=request.GET))

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from .. import undo
 from . import changes, details, files, overview, project_page, team
 
 urlpatterns = [
@@ -10,6 +11,7 @@ urlpatterns = [
     path("projects/without-owner/", team.orphaned_projects, name="orphans"),
     path("projects/<int:project_id>/", project_page.show_project, name="project"),
     path("projects/<int:project_id>/delete-pairs/", project_page.delete_selection, name="delete-pairs"),
+    path("projects/<int:project_id>/undo/", undo.undo, name="undo"),
     path("projects/<int:project_id>/impact/", project_page.set_impact, name="impact"),
     path("projects/<int:project_id>/settings/", details.show_settings, name="settings"),
     path("projects/<int:project_id>/delete/", overview.delete_project, name="delete"),

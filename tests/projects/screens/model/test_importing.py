@@ -282,3 +282,32 @@ def test_the_preview_leads_to_the_step_that_has_a_new_question(project, client):
     project.model_uploads.create(uploaded_by=project.owner, file_name="revised.ifc", building=text)
     response = client.get(reverse("projects:model-preview", args=[project.pk]), follow=True)
     assert response.redirect_chain[-1][0].endswith("/junctions/") and response.text.count(">New<") == 1
+
+
+def undo_last(client, project):
+    address = reverse("projects:undo", args=[project.pk], query={"step": project.undo_steps.last().pk})
+    return client.post(address, follow=True).text
+
+
+def test_undoing_a_replacement_takes_the_answers_back_too(project, client):
+    imported(project, wall("AB"), floor("CA"))
+    row = project.own_records.get()
+    other = storage.own_record(row).model_copy(update={"code": "OTHER"})
+    own_record_saving.add_record(project, row.kind, other)
+    before, change = current_model(project).row, Replacement("assembly", "PARTY", "OTHER")
+    replace(project, change, plan_replacement(project, change).fingerprint, project.owner)
+    assert current_model(project).answers.types["party"].code == "OTHER"
+    undo_last(client, project)
+    after = current_model(project).row
+    for column in ("answers", "imported_answers", "imported_pairs"):
+        assert getattr(after, column) == getattr(before, column)
+    assert plan_import(current_model(project)).steps == []
+
+
+def test_a_pair_that_is_brought_back_after_a_revision_is_renewed_by_the_next_import(project, client):
+    imported(project, wall("AB"), wall("CD"))
+    client.post(reverse("projects:pair-delete", args=[project.pairs.get(name="C and D").pk]))
+    imported(project, wall("AB"), wall("CD", sides_m=(4, 2.5)))
+    assert "The model has been imported since" in undo_last(client, project)
+    assert imported(project).gone == []
+    assert spec_of(project, "C and D").sides_m == (4, 2.5)
