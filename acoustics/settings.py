@@ -101,6 +101,10 @@ MEDIA_ROOT = DATA_DIR / "files"
 MEDIA_URL = "/files/"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
+# Pages that the next PDF may reuse. They are outside MEDIA_ROOT, and so in no backup.
+PRINTED_PAGES_ROOT = DATA_DIR / "printed-pages"
+PRINT_IN_PROCESS = False
+
 STATIC_URL = "/static/"
 STATIC_ROOT = DATA_DIR / "static"
 STATICFILES_DIRS = [BASE_DIR / "static"]

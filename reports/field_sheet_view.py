@@ -10,7 +10,7 @@ from django.views.decorators.cache import never_cache
 from acoustics.accounts.people import name_of
 from acoustics.projects import access, storage
 from acoustics.projects.calculation.field_tests_of import tests_of
-from reports.documents import PdfUnavailableError
+from reports.documents import PdfUnavailableError, ReportError
 from reports.documents.field_sheet import write_test_sheet
 from reports.drafts import draft_report
 
@@ -27,7 +27,7 @@ def field_sheet(request: HttpRequest, pair_id: int) -> HttpResponseBase:
         return redirect("projects:field-tests", pair.pk)
     try:
         write_test_sheet(report, test, pdf)
-    except PdfUnavailableError as error:
+    except (PdfUnavailableError, ReportError) as error:
         messages.error(request, str(error))
         return redirect("projects:field-tests", pair.pk)
     pdf.seek(0)

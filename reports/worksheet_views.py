@@ -13,9 +13,9 @@ from acoustics.projects.calculation import evaluate
 from acoustics.projects.models import RoomPair
 from catalog.validation import InvalidInputError
 from reports.documents import PdfUnavailableError, Report, ReportError, write_report
-from reports.documents.printing import INSTALL_COMMANDS
 from reports.documents.worksheet import worksheet_context
 from reports.drafts import draft_report
+from reports.press.errors import INSTALL_COMMANDS
 
 
 def _draft(pair: RoomPair) -> Report:
@@ -46,8 +46,8 @@ def worksheet(request: HttpRequest, pair_id: int) -> HttpResponseBase:
     report, pdf = _draft(pair), io.BytesIO()
     try:
         write_report(report, pdf)
-    except ReportError:
-        return _page(request, pair, report, status=409)
+    except ReportError as error:
+        return _page(request, pair, report, status=409, failure=error)
     except PdfUnavailableError:
         return _page(request, pair, report, status=503, install_commands=INSTALL_COMMANDS)
     pdf.seek(0)

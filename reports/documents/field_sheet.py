@@ -6,9 +6,11 @@ from acoustics.engine.field.quantities import RATING_METHOD_NAMES
 from acoustics.projects.calculation.chart_series import Line
 from acoustics.projects.calculation.field_tests import FieldResult
 from acoustics.projects.calculation.field_tests.shown import in_full
-from reports.documents.printing import Printed, print_template
+from reports.documents.margins import bind_with_margins
+from reports.documents.printing import page_store, print_template
 from reports.documents.report import Report
 from reports.documents.typesetting import charts
+from reports.press.pages import Printed
 
 # A sheet with many warnings and long notes is set smaller, to keep to its page.
 _SIZES_PERCENT = (100, 88, 74)
@@ -70,11 +72,6 @@ def print_test_sheet(report: Report, test: FieldResult) -> Printed:
 
 
 def write_test_sheet(report: Report, test: FieldResult, out: BinaryIO) -> None:
-    """By itself, as a PDF/A-3 file. Raises PdfUnavailableError."""
-    from reports.documents.binding import Binder  # pypdf is slow to import
-
-    binder, printed = Binder(), print_test_sheet(report, test)
-    binder.add(printed.pdf)
-    pages = [(number + 1, sheet_title(test)) for number in range(printed.page_count)]
-    binder.overlay(print_template("margins", report, {"pages": pages, "page_count": len(pages)}).pdf, 0)
-    binder.write(out)
+    """By itself, as a PDF/A-3 file. Raises PdfUnavailableError or ReportError."""
+    bind_with_margins(report, [(sheet_title(test), print_test_sheet(report, test).pages)]).write(out)
+    page_store().clear_up()

@@ -26,8 +26,11 @@ _INPUTS_SHOWN = 3
 _SHORT_NOTES = 600
 
 
-def _particulars(report: Report, spec: PairSpec) -> list[list[tuple[str, str]]]:
-    """The title block: a column each for the project, the rooms, and who and when."""
+def _particulars(report: Report, spec: PairSpec, on_paper: bool) -> list[list[tuple[str, str]]]:
+    """The title block: a column each for the project, the rooms, and who and when.
+
+    On paper the date and the status are laid over it with the margins, so that a revision can reuse a draft's pages.
+    """
     project, stacked = report.project, spec.orientation == "vertical"
 
     def sizes(values: Iterable[float], joint: str, dimension: Dimension = "length") -> str:
@@ -53,8 +56,10 @@ def _particulars(report: Report, spec: PairSpec) -> list[list[tuple[str, str]]]:
             "Room heights" if stacked else "Room depths": sizes(spec.depths_m, " and "),
             "Volumes": sizes(spec.volumes_m3 or (), " and ", "volume"),
         },
-        {"Prepared by": report.prepared_by, "Date": report.date.isoformat(), "Status": report.status},
+        {"Prepared by": report.prepared_by},
     ]
+    if not on_paper:
+        columns[-1] |= {"Date": report.date.isoformat(), "Status": report.status}
     return [[(label, value) for label, value in column.items() if value] for column in columns]
 
 
@@ -112,7 +117,8 @@ def worksheet_context(report: Report, evaluation: Evaluation, *, on_paper: bool)
         "figures": list(verdicts.other_figures(evaluation)),
         "unit": verdicts.unit_of(result.method.standard.rating_name),
         "directions": list(verdicts.ratings_by_direction(result)),
-        "particulars": _particulars(report, evaluation.spec),
+        "particulars": _particulars(report, evaluation.spec, on_paper),
+        "on_paper": on_paper,
         "place": place_in_words(evaluation.spec),
         "impact": impact_context(evaluation, marks, units, on_paper=on_paper),
         "demands": demands,

@@ -17,13 +17,13 @@ from acoustics.projects.jobs import attempts
 from acoustics.projects.models import Project
 from acoustics.projects.screens.tabs import download, post_only
 from reports.documents import PdfUnavailableError, ReportError, check_pdf_support, write_report
-from reports.documents.printing import INSTALL_COMMANDS
 from reports.issuing import jobs
 from reports.issuing.choice import Choice
 from reports.issuing.clearing import clear_up
 from reports.issuing.making import next_revision
 from reports.issuing.snapshot import take_snapshot
 from reports.models import IssuedReport, ReportJob, Scope
+from reports.press.errors import INSTALL_COMMANDS
 
 _LISTED = ("name", "level", "construction__name", "rating_name", "rating", "problem")
 _MOST_JOBS_LISTED = 8

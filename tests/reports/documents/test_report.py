@@ -6,7 +6,7 @@ import pytest
 from pypdf import PdfReader
 
 from acoustics.projects.samples import SAMPLES
-from reports.documents import Attachment, ReportError, front_matter, write_report, writing
+from reports.documents import Attachment, ReportError, front_matter, margins, write_report
 from tests.building_blocks import example, project_spec
 from tests.reports.documents.papers import (
     assert_nothing_clipped_or_overprinted,
@@ -99,7 +99,8 @@ def test_every_font_is_embedded_and_the_logo_only_once(issued):
     subsets, images = {}, set()
     for page in issued[1].pages:
         objects = page["/Resources"]["/XObject"]
-        for resources in (page["/Resources"], objects["/Overlay"]["/Resources"]):
+        forms = [each for each in objects.values() if each["/Subtype"] == "/Form"]
+        for resources in (each["/Resources"] for each in (page, *forms)):
             for font in resources["/Font"].values():
                 descriptor = font["/DescendantFonts"][0]["/FontDescriptor"]
                 data = descriptor["/FontFile3"].get_data()
@@ -136,7 +137,7 @@ def test_a_worksheet_that_cannot_be_made_is_refused(name, words):
 
 def test_a_summary_printed_in_parts_loses_no_pair(monkeypatch):
     monkeypatch.setattr(front_matter, "_SUMMARY_ROWS_AT_ONCE", 2)
-    monkeypatch.setattr(writing, "_MARGINS_AT_ONCE", 2)
+    monkeypatch.setattr(margins, "_LINES_AT_ONCE", 2)
     pairs = [example("RR-337 4.2-H1") | {"name": f"Flat {number}"} for number in range(5)]
     pages = pages_of(pdf_of(report_of(project_spec(*pairs), [])))
     assert [re.findall(r"Flat (\d)", page) for page in pages] == [[], [], ["0", "1"], ["2", "3"], ["4"]]

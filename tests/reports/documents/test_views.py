@@ -11,8 +11,8 @@ from acoustics.projects.models import Membership
 from acoustics.projects.schema.project_file import write_project
 from catalog.models import Source
 from reports.documents import printing, warm_up
-from reports.documents.printing import INSTALL_COMMANDS
 from reports.models import Firm
+from reports.press.errors import INSTALL_COMMANDS
 from scripts.lib.packages import PANGO
 from tests.accessibility import assert_accessible
 from tests.building_blocks import example, project_spec, stored_project
@@ -30,7 +30,7 @@ def pair(user, catalog, client):
 
 @pytest.fixture
 def without_pango(monkeypatch):
-    printing._the_press.cache_clear()
+    monkeypatch.setattr(printing, "_printers", printing._printers.__wrapped__)
     monkeypatch.setitem(sys.modules, "weasyprint", None)
 
 
@@ -66,18 +66,8 @@ def test_a_pair_that_cannot_be_calculated_says_why(view, status, pair, client):
     assert "There is no assembly “GONE”" in response.text and "Download the PDF" not in response.text
 
 
-def test_warming_up_loads_the_fonts():
-    printing._the_press.cache_clear()
-    warm_up()
-    assert printing._the_press.cache_info().currsize == 1
-
-
-def test_without_pango_warming_up_does_nothing(without_pango):
-    warm_up()
-    assert printing._the_press.cache_info().currsize == 0
-
-
 def test_without_pango_the_page_works_and_the_pdf_names_the_command(pair, client, without_pango):
+    warm_up()
     assert "ASTC 48" in client.get(reverse("reports:worksheet-page", args=[pair.pk])).text
     response = client.get(reverse("reports:worksheet", args=[pair.pk]))
     assert response.status_code == 503

@@ -5,7 +5,6 @@ import pytest
 from pypdf import PdfReader
 
 from acoustics.projects.samples import SAMPLES
-from reports.documents import printing
 from tests.building_blocks import example, project_spec
 from tests.reports.documents.odd_pairs import OWN_RECORDS, iso_detailed, twelve_junctions, with_alternatives
 from tests.reports.documents.papers import (
@@ -176,18 +175,3 @@ def test_alternatives_marked_for_the_report_get_a_page():
     assert "With a topping" in page and "Cannot be calculated." in page and "different methods" in page
     assert "Kept to myself" not in text_of(pdf)
     assert_nothing_clipped_or_overprinted(pdf)
-
-
-def test_only_data_and_our_static_files_are_fetched(tmp_path):
-    fetch = printing.url_fetcher()
-    assert fetch("data:text/plain,fine").read() == b"fine"
-    assert b".sheet" in fetch(f"{printing.STATIC_URL}css/worksheet.css").read()
-    private = tmp_path / "private.txt"
-    private.write_text("private")
-    for url in (
-        private.as_uri(),
-        f"{printing.STATIC_URL}css/none.css",
-        f"{printing.STATIC_URL}../pyproject.toml",
-    ):
-        with pytest.raises(ValueError, match=r"disallowed protocol|not a static file"):
-            fetch(url)

@@ -19,7 +19,7 @@ from acoustics.projects.improve.output import improvement_data, improvement_line
 from acoustics.projects.schema import ProjectSpec
 from acoustics.projects.schema.project_file import MAX_FILE_BYTES, ProjectFileError, read_project
 from catalog.library.stored import catalog_library
-from reports.documents import PdfUnavailableError, write_report
+from reports.documents import PdfUnavailableError, ReportError, write_report
 from reports.drafts import draft_report
 
 
@@ -92,7 +92,7 @@ def _write_pdf(project: ProjectSpec, name: str, source: Path) -> None:
     try:
         write_report(draft_report(project, names, single=len(names) == 1 and not project.plans), pdf)
         path.write_bytes(pdf.getbuffer())
-    except PdfUnavailableError as error:
+    except (PdfUnavailableError, ReportError) as error:
         raise CommandError(str(error)) from None
     except OSError as error:
         raise CommandError(f"{path} cannot be written: {error.strerror}.") from None

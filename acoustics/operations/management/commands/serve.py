@@ -52,8 +52,7 @@ class Command(OperationCommand):
                 invitation = self._set_up()
                 with contextlib.nullcontext() if no_worker else supervised_worker():
                     self._announce(url, invitation)
-                    # Not a daemon: the interpreter must not end while a thread is inside Pango.
-                    threading.Thread(target=warm_up, name="warm-up").start()
+                    threading.Thread(target=warm_up, name="warm-up", daemon=True).start()
                     web.run_server(listener)
 
     def _set_up(self) -> str | None:
