@@ -6,6 +6,7 @@ In `symbol`, what follows the underscore is a subscript. In `arithmetic`, ^{…}
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -34,7 +35,7 @@ class Row:
     decimals: int
     rating: int | None
 
-    @property
+    @cached_property
     def cells(self) -> tuple[str, ...]:
         return tuple(fixed(value, self.decimals) if math.isfinite(value) else "" for value in self.values)
 
