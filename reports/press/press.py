@@ -16,6 +16,7 @@ from typing import Any
 
 from reports.press.errors import PdfUnavailableError
 from reports.press.pages import Printed
+from reports.press.shortcuts import take_shortcuts
 
 # No such folder exists: the fetcher looks these addresses up among the static files.
 STATIC_URL = "file:///flankwise-static/"
@@ -70,6 +71,7 @@ class Press:
 
     def __init__(self, static: Path) -> None:
         self._weasyprint = weasyprint = _weasyprint()
+        take_shortcuts()
         self._fonts, self._fetcher = weasyprint.text.fonts.FontConfiguration(), url_fetcher(static)
         self.fingerprint = _fingerprint(static, self._fonts)
         self._styles = [
