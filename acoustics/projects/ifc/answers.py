@@ -9,6 +9,7 @@ from catalog.validation import Line, Strict, Typed
 
 from ..schema.plans import Use
 from ..schema.values import RequirementChoice
+from .building import ElementType, MaterialLayer
 
 # A pair is named for what lies beside a dwelling's room: another dwelling, the same one, or a room of another use.
 Relation = Literal["dwelling", "common", "shaft", "other", "within"]
@@ -58,7 +59,13 @@ class Answers(Strict):
     method: Literal["simplified", "detailed"] = "simplified"
     impact: bool = False
     types: dict[str, TypeAnswer] = {}
+    # By type, the layers that the model had when it was answered.
+    layers_seen: dict[str, tuple[MaterialLayer, ...]] = {}
     # The keys of a junction in the project file, less its assemblies.
     details: dict[str, dict[str, Any]] = {}
     # The keys of the contacts that the user leaves unchecked.
     left_out: tuple[str, ...] = ()
+
+    def is_outdated(self, of_type: ElementType) -> bool:
+        """A revision may give a type other layers, and leave it its name and thickness."""
+        return self.layers_seen.get(of_type.id, of_type.layers) != of_type.layers

@@ -53,7 +53,10 @@ def save_answers(project: Project, stamp: str, **changes: Any) -> Current:
         current = current_model(held)
         if current is None or current.stamp != stamp:
             raise ConflictError(current)
-        row, answers = current.row, validated(Answers, dict(current.answers) | changes).as_data()
+        values = dict(current.answers) | changes
+        seen = {one.id: one.layers for one in current.building.types if one.id in values["types"]}
+        values["layers_seen"] = seen | values["layers_seen"]
+        row, answers = current.row, validated(Answers, values).as_data()
         if answers != row.answers or row.pk is None:
             row.answers, row.version = answers, row.version + 1
             row.save()

@@ -57,13 +57,13 @@ class Elements:
 
     @property
     def unanswered(self) -> list[str]:
-        """The types that have no answer, or whose record is gone."""
+        """The types that have no answer, one for other layers, or one whose record is gone."""
 
         def is_answered(key: str) -> bool:
             answer = self.answers.types.get(key)
-            return answer is not None and bool(
-                answer.role in ("specified", "ignored") or self._assembly(key) or self._lining(key)
-            )
+            if answer is None or self.answers.is_outdated(self.building.type_by_id[key]):
+                return False
+            return bool(answer.role in ("specified", "ignored") or self._assembly(key) or self._lining(key))
 
         return [key for key in self.uses.asked_for if not is_answered(key)]
 

@@ -99,7 +99,8 @@ def with_core(layers: list[Read], notes: Notes) -> list[Layer]:
     for run in runs_of(layers[start:end]):
         if run[0].soft:
             notes.assumed.append(
-                "The leaves are taken to have soft ties or none, and their cavity earns no credit."
+                "The leaves are taken to have soft ties or none, and their cavity earns no credit. "
+                "This is the favourable reading, so check it: stiff ties do worse."
             )
         core += [Layer("AIR", _depth(run))] if run[0].soft else leaf(run, notes)
     return [*lining(layers[:start][::-1], notes)[::-1], *core, *lining(layers[end:], notes)]

@@ -4,14 +4,17 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from acoustics.projects import storage
 from acoustics.projects.building.from_model.current import current_model, save_answers
 from acoustics.projects.ifc.answers import TypeAnswer
 from acoustics.projects.ifc.building import Building
+from acoustics.projects.ifc.pairing.elements import Elements
 from acoustics.projects.ifc.type_records import built_record
 from acoustics.projects.storage import own_record_saving
 from tests.accessibility import assert_accessible
 from tests.building_blocks import stored_project
 from tests.forms import form_fields
+from tests.reports.issuing.steps import words
 
 PARTY, FACADE, STUDS = "Party wall", "<b>Facade</b>", "Partition"
 TYPES = {
@@ -21,7 +24,7 @@ TYPES = {
 }
 
 
-def upload(project, types=TYPES):
+def upload(project, types=TYPES, **of_each):
     """Two flats of one room each. The first type parts them, and the others flank."""
     stacks = [[{"element": name, "type": name}] for name in types]
     room = {"storey": "s", "volume_m3": 30, "floor_area_m2": 12}
@@ -39,6 +42,7 @@ def upload(project, types=TYPES):
         types=[
             {"id": name, "name": name, "kind": "wall", "thickness_mm": sum(mm for _, mm in layers)}
             | {"layers": [{"material": material, "thickness_mm": mm} for material, mm in layers]}
+            | of_each
             for name, layers in types.items()
         ],
         contacts=[contact | {"rooms": ("a", "b"), "storey": "s", "separating": stacks[0], "edges": edges}],
@@ -219,3 +223,27 @@ def test_types_are_answered_without_knowing_the_notation(signed_in_page, project
     assert (saved[FACADE].build_up, saved[FACADE].steel_mm) == ("G13_SS92(406)_GFB92_G16", 0.46)
     assert saved[STUDS].steel_mm == 0.5
     assert not project.own_records.exists()
+
+
+def still_open(project):
+    current = current_model(project)
+    return Elements(current.building, current.answers, storage.context_of(project).library).unanswered
+
+
+def test_a_type_that_keeps_its_name_and_thickness_but_not_its_layers_is_asked_again(form, project):
+    assert form().set(FACADE, role="assembly", layers="CON300").send() == 302
+    assert still_open(project) == []
+    upload(project, TYPES | {PARTY: [("Aerated concrete", 200)], FACADE: [("Concrete", 300)]})
+    assert still_open(project) == [PARTY, FACADE]
+    asked = form()
+    assert "They were: 200 mm Concrete." in words(asked) and "Your answer for those was CON200." in asked.text
+    assert "Your answer is still the one for those" in asked.text
+    assert asked.send() == 302 and still_open(project) == []
+    assert answers(project)[PARTY] == TypeAnswer(role="assembly", code="PARTY-WALL", build_up="AAC200[400]")
+    assert answers(project)[FACADE].build_up == "CON300"
+
+
+def test_a_type_of_another_thickness_names_the_former_answer(form, project):
+    form().set(PARTY, layers="PLA10_CON180_PLA10").send()
+    upload(project, {"thinner": [("Concrete", 150)]}, name=PARTY)
+    assert "Where it was 200 mm thick, your answer was PLA10_CON180_PLA10." in words(form())

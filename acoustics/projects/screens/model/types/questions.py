@@ -2,6 +2,7 @@
 
 import hashlib
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,9 +12,9 @@ from django.http import QueryDict
 from acoustics.projects import storage
 from acoustics.projects.building.from_model.current import Current, building_of
 from acoustics.projects.ifc.answers import TypeAnswer
-from acoustics.projects.ifc.building import ElementType
+from acoustics.projects.ifc.building import ElementType, MaterialLayer
 from acoustics.projects.ifc.judged import type_uses
-from acoustics.projects.ifc.proposals.types import TypeProposal, propose_types
+from acoustics.projects.ifc.proposals.types import TypeProposal, propose_type, propose_types
 from acoustics.projects.screens.build_ups.sizes import steel_text, thickness_text
 
 from .place import TypePlace
@@ -30,6 +31,9 @@ class Typed(NamedTuple):
     layers: str = ""
     steel: str = ""
     record: str = ""
+
+    def __str__(self) -> str:
+        return self.layers or self.record or ("specified" if self.role == "specified" else "nothing")
 
     @classmethod
     def posted(cls, data: QueryDict, key: str) -> "Typed":
@@ -50,7 +54,7 @@ class Questions:
         return propose_types(self.current.building, self.answers, self.library)
 
     @cached_property
-    def earlier_types(self) -> set[str] | None:
+    def earlier_types(self) -> dict[str, ElementType] | None:
         """Of the model that was imported, or else of the one read before. None for a first model."""
         row, upload = self.current.row, self.current.upload
         if row.imported_id == upload.pk or not self.answers.types:
@@ -58,7 +62,7 @@ class Questions:
         earlier = (
             row.imported or self.project.model_uploads.exclude(building="").exclude(pk=upload.pk).first()
         )
-        return set(building_of(earlier.building).type_by_id) if earlier and earlier.building else None
+        return building_of(earlier.building).type_by_id if earlier and earlier.building else None
 
 
 @dataclass
@@ -95,11 +99,30 @@ class Question:
     def thickness(self) -> str:
         return thickness_text(self.of_type.thickness_mm, self.among.units)
 
+    def _in_words(self, layers: Iterable[MaterialLayer]) -> list[tuple[str, str]]:
+        def material(layer: MaterialLayer) -> str:
+            return layer.material + (f", {layer.density_kg_m3:g} kg/m³" if layer.density_kg_m3 else "")
+
+        return [(thickness_text(one.thickness_mm, self.among.units), material(one)) for one in layers]
+
     @property
     def layers(self) -> list[tuple[str, str]]:
-        return [
-            (thickness_text(one.thickness_mm, self.among.units), one.material) for one in self.of_type.layers
-        ]
+        return self._in_words(self.of_type.layers)
+
+    @property
+    def is_outdated(self) -> bool:
+        return bool(self.stored) and self.among.answers.is_outdated(self.of_type)
+
+    @property
+    def former_layers(self) -> list[tuple[str, str]]:
+        return self._in_words(self.among.answers.layers_seen[self.of_type.id])
+
+    @property
+    def namesakes(self) -> list["Question"]:
+        """While it has no answer, the types of its name that the model before had in other thicknesses."""
+        earlier = () if self.stored else (self.among.earlier_types or {}).values()
+        found = (Question(self.among, one) for one in earlier if one.name == self.of_type.name)
+        return [one for one in found if one.stored]
 
     @property
     def roles(self) -> dict[str, str]:
@@ -126,12 +149,25 @@ class Question:
         )
 
     @property
+    def answered(self) -> Typed:
+        return self._typed(self.stored)
+
+    @cached_property
     def first(self) -> Typed:
-        """The answer, or else the proposal."""
-        answer = self.stored or self.proposal.answer
+        """The answer, or else the proposal. An answer that was only the proposal for former layers gives way."""
+        if self.is_outdated:
+            former = self.of_type.model_copy(
+                update={"layers": self.among.answers.layers_seen[self.of_type.id]}
+            )
+            proposed = (propose_type(former, alone=alone).answer for alone in (False, True))
+            if self.answered in (self._typed(one) for one in proposed if one):
+                return self._typed(self.proposal.answer)
+        return self._typed(self.stored or self.proposal.answer)
+
+    def _typed(self, answer: TypeAnswer | None) -> Typed:
         if answer is None:
             return Typed()
-        if layered := (answer if answer.build_up else self.own_build_up):
+        if layered := (answer if answer.build_up else answer.code and self.own_build_up):
             return Typed(
                 answer.role, "layers", layered.build_up, steel_text(layered.steel_mm, self.among.units)
             )

@@ -56,6 +56,8 @@ class Row:
     def state(self) -> str:
         if self.answer is None:
             return "open"
+        if self.question.is_outdated:
+            return "proposed" if self.as_proposed else "changed"
         if self.answer == self.question.stored:
             return "confirmed"
         return "proposed" if self.as_proposed and not self.question.stored else "changed"
@@ -123,7 +125,7 @@ def _of_layers(row: Row, taken: Collection[str]) -> tuple[TypeAnswer, Any]:
         given = {"build_up": layers, "steel_mm": steel_of(row.draft)}
         untouched = stored and (stored if stored.build_up else own)
         # A size that is only shown rounded must not change by being sent back.
-        if untouched and typed[:4] == question.first[:4]:
+        if untouched and typed[:4] == question.answered[:4]:
             given = {"build_up": untouched.build_up, "steel_mm": untouched.steel_mm}
         answer = validated(
             TypeAnswer, {"role": typed.role, "code": _code(question, typed.role, taken), **given}

@@ -35,6 +35,7 @@ def _page(request: HttpRequest, current: Current, status: int = 200) -> HttpResp
     context = {
         "rows": rows,
         "states": dict(Counter(row.state for row in rows)),
+        "outdated": [row.question for row in rows if row.question.is_outdated],
         "unit": SYMBOLS[current.upload.project.units],
         "submitted": status == REFUSED,
         "conflict": CHANGED_MEANWHILE if status == CONFLICT else "",
@@ -54,8 +55,10 @@ def ask_types(request: HttpRequest, current: Current) -> HttpResponse:
     # A type that the form did not show, since the model has changed, is not confirmed by it.
     shown = [row for row in rows if f"{row.question.key}.role" in request.POST]
     answered = {row.question.of_type.id: row.answer for row in shown if row.answer}
+    seen = {key: current.building.type_by_id[key].layers for key in answered}
+    changes = {"types": current.answers.types | answered, "layers_seen": current.answers.layers_seen | seen}
     try:
-        current = save_answers(project, request.POST.get("stamp", ""), types=current.answers.types | answered)
+        current = save_answers(project, request.POST.get("stamp", ""), **changes)
     except ConflictError:
         now = current_model(project)
         return _page(request, now, CONFLICT) if now else redirect("projects:model", project.pk)
