@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import sys
+from collections.abc import Callable
 
 from acoustics import __version__
 
@@ -23,6 +24,8 @@ COMMANDS = {
     "health": "check that a server or worker is well",
 }
 NEED_THE_DATABASE = {"calculate", "changepassword", "createsuperuser", "reset_password"}
+# Each with the app that holds it.
+NEED_NO_APPS = {"rate": "catalog", "estimate": "catalog", "model": "acoustics.operations"}
 HELP_OPTIONS = {"-h", "--help"}
 USAGE = """\
 Flankwise {version}: airborne and impact sound insulation between rooms.
@@ -75,14 +78,45 @@ def _run_and_explain_errors(arguments: list[str]) -> None:
 
 
 def _run(arguments: list[str]) -> None:
+    # All that is imported stays, so looking for garbage in it would only slow the start and the exit.
+    gc.disable()
+    # The engine's arrays are small, and starting a thread for each processor takes longer than most commands' work.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    command = _without_apps(arguments) or _with_apps(arguments)
+    gc.freeze()
+    gc.enable()
+    command(["flankwise", *arguments])
+
+
+def _without_apps(arguments: list[str]) -> Callable[[list[str]], None] | None:
+    """A command that only reads a file and prints. Django's apps would be most of its time."""
+    from django.conf import settings
+    from django.core.management import load_command_class
+
+    name = arguments[0]
+    if name in NEED_NO_APPS:
+        # Reads the settings, so that every command refuses a bad one alike.
+        settings.DATA_DIR.stat()
+        return load_command_class(NEED_NO_APPS[name], name).run_from_argv
+    # --pdf needs the firm's details, and may be abbreviated.
+    if name == "calculate" and not any(argument.startswith("--p") for argument in arguments):
+        from catalog.validation import Strict
+
+        # Builds only the validators that are used. Not for the server: pydantic's late building is not thread-safe.
+        Strict.model_config["defer_build"] = True
+        from acoustics.operations.catalog_copy import current_copy
+        from acoustics.operations.management.commands import calculate
+
+        if catalog := current_copy():
+            return calculate.Command(catalog=catalog).run_from_argv
+    return None
+
+
+def _with_apps(arguments: list[str]) -> Callable[[list[str]], None]:
     import django
     from django.core.management import execute_from_command_line, get_commands
 
-    # All that is imported stays, so looking for garbage in it would only slow the start and the exit.
-    gc.disable()
     django.setup()
-    gc.freeze()
-    gc.enable()
     command = arguments[0]
     if command != "help" and command not in get_commands():
         meant = difflib.get_close_matches(command, get_commands(), 1)
@@ -92,4 +126,4 @@ def _run(arguments: list[str]) -> None:
         from acoustics.operations.bootstrap import prepare
 
         prepare()
-    execute_from_command_line(["flankwise", *arguments])
+    return execute_from_command_line

@@ -5,12 +5,7 @@ from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
-import django_stubs_ext
-
 from acoustics.environment import mail_settings, open_data_folder, read_environment
-
-# Lets annotations such as ModelAdmin[Assembly] stand at run time.
-django_stubs_ext.monkeypatch()
 
 _environment = read_environment(os.environ)
 _package = Path(__file__).resolve().parent

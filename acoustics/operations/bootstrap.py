@@ -11,6 +11,7 @@ from django.db import connection
 from django.utils import timezone
 
 from acoustics.operations import schema
+from acoustics.operations.catalog_copy import write_copy
 from acoustics.operations.locks import start_up_lock
 from catalog.shipped import load_shipped_catalog
 
@@ -32,6 +33,7 @@ def prepare() -> None:
             call_command("migrate", interactive=False, verbosity=0)
             unfinished.unlink()
         load_shipped_catalog()
+        write_copy()
 
 
 def new_backup_path(occasion: str, suffix: str, folder: Path | None = None) -> Path:

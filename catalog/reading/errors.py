@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+SAVE_AGAIN = "Save it as an Excel workbook (.xlsx) or as CSV."
+
 
 def column_letter(column: int) -> str:
     """A for 1, AA for 27."""

@@ -3,11 +3,10 @@
 import re
 
 from ..cells import Book
-from ..errors import ReadError
+from ..errors import SAVE_AGAIN, ReadError
 from ..limits import check_file_size
 from .delimited import read_delimited
 from .text import WINDOWS_1252, decode_with_encoding
-from .workbook import SAVE_AGAIN, read_workbook
 
 _OTHER_FILES = (
     (b"\xd0\xcf\x11\xe0", f"This is an old Excel file (.xls), or has a password. {SAVE_AGAIN}"),
@@ -26,10 +25,16 @@ def read_tables(data: bytes, filename: str = "") -> Book:
     for signature, cause in _OTHER_FILES:
         if data.startswith(signature):
             raise ReadError(cause)
-    book = read_workbook(data) if data.startswith(b"PK\x03\x04") else _read_text(data, filename)
+    book = _read_workbook(data) if data.startswith(b"PK\x03\x04") else _read_text(data, filename)
     if not any(sheet.rows for sheet in book.sheets):
         raise ReadError(" ".join(("The file is empty.", *book.notes)))
     return book
+
+
+def _read_workbook(data: bytes) -> Book:
+    from .workbook import read_workbook  # openpyxl is slow to import
+
+    return read_workbook(data)
 
 
 def _read_text(data: bytes, filename: str) -> Book:

@@ -12,7 +12,7 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
 from ..cells import Book, Cell, Line, Sheet, tidy
-from ..errors import Position, ReadError, quoted
+from ..errors import SAVE_AGAIN, Position, ReadError, quoted
 from ..limits import (
     MAX_ARCHIVE_PARTS,
     MAX_SHEETS,
@@ -25,7 +25,6 @@ from ..limits import (
 from ..numbers import decimal_mark, looks_like_number
 from .number_formats import shown, shown_text
 
-SAVE_AGAIN = "Save it as an Excel workbook (.xlsx) or as CSV."
 _UNCALCULATED = "uncalculated"
 _MAX_STYLE_BYTES = 3 * MEGABYTE
 _OTHER_ARCHIVES = {

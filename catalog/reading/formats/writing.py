@@ -6,10 +6,6 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font, PatternFill
-
 from ..errors import column_letter
 
 Value = str | float | None
@@ -51,6 +47,11 @@ def write_csv(rows: Rows) -> bytes:
 
 def write_xlsx(sheets: Mapping[str, Rows]) -> bytes:
     """A workbook of the named sheets. The first row of each is its heading."""
+    # Slow to import, and most commands write no workbook.
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font, PatternFill
+
     workbook = Workbook(write_only=True)
     for name, given in sheets.items():
         rows = [[_writable(value) for value in row] for row in given]

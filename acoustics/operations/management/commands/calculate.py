@@ -14,18 +14,19 @@ from acoustics.projects.calculation.evaluation import evaluate_project
 from acoustics.projects.calculation.field_tests.wording import LINE_HEADS, in_a_line, remarks_on
 from acoustics.projects.calculation.impact import Impact
 from acoustics.projects.calculation.results_json import result_data, sheet_data, worksheet_data
-from acoustics.projects.improve.offers import HIGHEST_GOAL, LOWEST_GOAL, Improvement, Target, improve
-from acoustics.projects.improve.output import improvement_data, improvement_lines
 from acoustics.projects.schema import ProjectSpec
 from acoustics.projects.schema.project_file import MAX_FILE_BYTES, ProjectFileError, read_project
-from catalog.library.stored import catalog_library
-from reports.documents import PdfUnavailableError, ReportError, write_report
-from reports.drafts import draft_report
+from catalog.library import Library
 
 
 class Command(BaseCommand):
     help = "Calculate a project file. Nothing is saved."
     requires_system_checks: list[str] = []
+
+    def __init__(self, catalog: Library | None = None, **options: Any) -> None:
+        """Given the catalog, it needs Django's apps only for a PDF."""
+        super().__init__(**options)
+        self.catalog = catalog
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="a project file (JSON)")
@@ -38,16 +39,22 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         goal = options["improve"]
-        if goal is not None and not LOWEST_GOAL <= goal <= HIGHEST_GOAL:
-            raise CommandError(f"--improve takes a rating from {LOWEST_GOAL} to {HIGHEST_GOAL}.")
+        if goal is not None:
+            # The search and the reports are imported only when they are asked for, which keeps the start short.
+            from acoustics.projects.improve.offers import HIGHEST_GOAL, LOWEST_GOAL
+            from acoustics.projects.improve.output import improvement_data, improvement_lines
+
+            if not LOWEST_GOAL <= goal <= HIGHEST_GOAL:
+                raise CommandError(f"--improve takes a rating from {LOWEST_GOAL} to {HIGHEST_GOAL}.")
+        catalog = self.catalog or _stored_catalog()
         try:
             project = read_project(_read(options["file"]))
-            evaluations = list(evaluate_project(project, catalog_library()))
+            evaluations = list(evaluate_project(project, catalog))
         except ProjectFileError as error:
             raise CommandError(f"{options['file']} cannot be calculated.\n{error}") from None
         if options["pdf"]:
             _write_pdf(project, options["pdf"], options["file"])
-        improvements = [] if goal is None else _improvements(project, evaluations, goal)
+        improvements = [] if goal is None else _improvements(Context.of(project, catalog), evaluations, goal)
         if not options["json"]:
             self.stdout.write(_table(evaluations))
             for evaluation, found in zip(evaluations, improvements, strict=False):
@@ -67,8 +74,15 @@ class Command(BaseCommand):
         self.stdout.write(json.dumps({"room_pairs": pairs}, indent=2, allow_nan=False))
 
 
-def _improvements(project: ProjectSpec, evaluations: Sequence[Evaluation], goal: int) -> list[Improvement]:
-    context = Context.of(project, catalog_library())
+def _stored_catalog() -> Library:
+    from catalog.library.stored import catalog_library
+
+    return catalog_library()
+
+
+def _improvements(context: Context, evaluations: Sequence[Evaluation], goal: int) -> list[Any]:
+    from acoustics.projects.improve.offers import Target, improve
+
     return [improve(evaluation, context, Target.of_rating(evaluation, goal)) for evaluation in evaluations]
 
 
@@ -82,6 +96,9 @@ def _read(path: Path) -> bytes:
 
 def _write_pdf(project: ProjectSpec, name: str, source: Path) -> None:
     """A project of one pair and no plans gets its worksheet alone, without cover and summary."""
+    from reports.documents import PdfUnavailableError, ReportError, write_report
+    from reports.drafts import draft_report
+
     path = Path(name)
     # Path drops a final slash, and would make a file of a missing folder.
     if path.is_dir() or not path.parent.is_dir() or not os.path.basename(name):
