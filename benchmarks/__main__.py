@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser
 from pathlib import Path
 
-from benchmarks import engine, figures, improve, models, reports, server
+from benchmarks import commands, engine, figures, improve, models, reports, server
 
 
 def main() -> None:
@@ -13,11 +13,14 @@ def main() -> None:
     )
     parser.add_argument("--peer", type=Path, help="a Python that has phonometry")
     parser.add_argument(
-        "parts", nargs="*", help="engine, alone, together, improve, reports or models; by default all"
+        "parts",
+        nargs="*",
+        help="engine, commands, alone, together, improve, reports or models; by default all",
     )
     options = parser.parse_args()
     parts = {
         "engine": lambda: engine.measure(options.peer),
+        "commands": commands.measure,
         "alone": server.alone,
         "together": server.together,
         "improve": improve.measure,

@@ -64,7 +64,9 @@ def _state() -> str:
 
 def _as_data(shelf: Shelf[Any]) -> dict[str, Any]:
     retired = [record.code for record in shelf if shelf.is_retired(record.code)]
-    return {"noun": shelf.noun, "records": [record.as_data() for record in shelf], "retired": retired}
+    # Not `as_data`, which would turn a stored 0.0 into the default 0, and so change how JSON prints it.
+    records = [record.model_dump(mode="json", by_alias=True, exclude_unset=True) for record in shelf]
+    return {"noun": shelf.noun, "records": records, "retired": retired}
 
 
 def write_copy() -> None:

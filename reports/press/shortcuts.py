@@ -102,7 +102,10 @@ def _remembering_sizes(resolve: Callable[[Any, Any], None]) -> Callable[[Any, An
         plain = type(box) in numerous and isinstance(containing_block, boxes.Box)
         if not plain or box.style["border_collapse"] == "collapse":
             return resolve(box, containing_block)
-        known, key = vars(box.style).setdefault("sizes", {}), (containing_block.width, containing_block.height)
+        known, key = (
+            vars(box.style).setdefault("sizes", {}),
+            (containing_block.width, containing_block.height),
+        )
         if key in known:
             vars(box).update(known[key])
         else:
