@@ -195,7 +195,7 @@
   function showSettings() {
     const [standard, method] = ["standard", "method"].map((name) => form.elements[name].selectedOptions[0].text);
     const impact = form.elements.impact.checked ? "with" : "without";
-    one("#settings-said").textContent = `${standard}, ${method.toLowerCase()}, ${impact} impact sound`;
+    one("#settings-said").textContent = `${standard}, ${method.toLowerCase().replace("simplified", "$& where it applies")}, ${impact} impact sound`;
   }
 
   const CLICKS = {

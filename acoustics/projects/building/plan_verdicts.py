@@ -16,7 +16,7 @@ from ..drawings.plans import TONES, Drawn, legend_svg
 from ..drawings.storey import USE_TINTS
 from ..schema.plans import USES, PlanMark, PlanSpec
 from ..storage.summaries import verdicts_of
-from ..storage.wording import doubts
+from ..storage.wording import doubts, signed
 
 TONE_NAMES = OUTCOME_NAMES | {"advice": "Short of advice", "unchecked": "Not checked"}
 SOUNDS = {"both": "Both", "airborne": "Airborne", "impact": "Impact"}
@@ -37,16 +37,31 @@ class PlacedPair(NamedTuple):
 
 
 class Standing(NamedTuple):
-    """One verdict. `qualifier` stands beside it, and `caveats` spell that out. Without a limit it has no `tone`."""
+    """One verdict. `qualifier` stands beside it, and `caveats` spell that out. Without a limit it has no `tone`.
+
+    `against` says how the value compares with the limit.
+    """
 
     tone: str
     label: str
     value: str = ""
     qualifier: str = ""
     caveats: str = ""
+    against: str = ""
 
     def __str__(self) -> str:
         return ", ".join(filter(None, (self.label, self.qualifier)))
+
+
+def _against(brief: Mapping[str, Any]) -> str:
+    value, limit, margin = (brief.get(key) for key in ("judged_value", "limit", "margin_db"))
+    if value is None or limit is None or margin is None:
+        return ""
+    sign = brief.get("sign", "≥")
+    # What the code deducts or adds before it compares.
+    shift = round((limit + margin if sign == "≥" else limit - margin) - value, 1)
+    after = f" after {'adding' if shift > 0 else 'deducting'} {figure(abs(shift))} dB" * bool(shift)
+    return f"Limit {sign} {figure(limit)}, margin {signed(margin)} dB{after}"
 
 
 def _standing(brief: Mapping[str, Any], tone: str, label: str, qualifier: str) -> Standing:
@@ -62,7 +77,8 @@ def _standing(brief: Mapping[str, Any], tone: str, label: str, qualifier: str) -
     )
     # ASTM's classes, which are all capitals, have no unit.
     shown = "" if value is None else f"{name} {figure(value)}" + "\N{NO-BREAK SPACE}dB" * (not name.isupper())
-    return Standing(tone, label, shown, ", ".join(filter(None, words)), brief["caveats"] or brief["problem"])
+    said = ", ".join(filter(None, words))
+    return Standing(tone, label, shown, said, brief["caveats"] or brief["problem"], _against(brief))
 
 
 @dataclass(frozen=True)

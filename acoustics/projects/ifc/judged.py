@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..schema.units import size_with_unit
 from .answers import Answers, Judging, Relation, RoomAnswer
 from .building import Building, Contact, Stack
 
@@ -34,11 +35,11 @@ def relation_of(contact: Contact, answers: Answers) -> Relation | None:
     return "within" if same else other.use
 
 
-def _unchecked(contact: Contact, answers: Answers) -> str:
+def _unchecked(contact: Contact, answers: Answers, units: str) -> str:
     if contact.open:
         return "The rooms are open to each other."
     if contact.area_m2 < answers.smallest_area_m2:
-        return f"The rooms share less than {answers.smallest_area_m2:g} m²."
+        return f"The rooms share less than {size_with_unit(answers.smallest_area_m2, units, 'area')}."
     if not contact.separating:
         return (
             f"The model has no {'floor' if contact.orientation == 'vertical' else 'wall'} between the rooms."
@@ -46,12 +47,12 @@ def _unchecked(contact: Contact, answers: Answers) -> str:
     return "It was left out by the author." if contact.key in answers.left_out else ""
 
 
-def judged_contacts(building: Building, answers: Answers) -> Iterator[Judged]:
+def judged_contacts(building: Building, answers: Answers, units: str = "metric") -> Iterator[Judged]:
     for contact in building.contacts:
         relation = relation_of(contact, answers)
         # Open plan is no fault within a dwelling.
         if relation and judging_of(answers, relation).judged and not (relation == "within" and contact.open):
-            yield Judged(contact, relation, _unchecked(contact, answers))
+            yield Judged(contact, relation, _unchecked(contact, answers, units))
 
 
 def flanking_stacks(contact: Contact) -> Iterator[Stack]:

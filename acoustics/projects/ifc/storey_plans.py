@@ -22,12 +22,14 @@ _LONGEST_NOTE = 1000
 _LONGEST_TITLE = (MAX_NAME_LENGTH - len(" above ")) // 2
 
 
-def plans_of(building: Building, answers: Answers, source: str) -> tuple[PlanSpec, ...]:
+def plans_of(
+    building: Building, answers: Answers, source: str, units: str = "metric"
+) -> tuple[PlanSpec, ...]:
     """Lowest first; the first has the notes on the whole building. Raises ModelError if no file could hold them."""
     rooms, marks, laid = defaultdict(list), defaultdict(list), _laid_along_the_page(building)
     for room in building.rooms:
         rooms[room.storey].append(_room(room, answers.rooms.get(room.id, RoomAnswer()), laid))
-    for judged in judged_contacts(building, answers):
+    for judged in judged_contacts(building, answers, units):
         marks[judged.contact.storey].append(_mark(building, judged, laid))
     plans: list[dict[str, Any]] = [
         {

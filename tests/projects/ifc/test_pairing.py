@@ -188,7 +188,7 @@ def test_wood_frame_gets_the_detailed_method_and_a_flag_for_a_screed_that_cannot
     ("changes", "words"),
     [
         ({"patches": 2, "area_m2": 15}, "several patches"),
-        ({"open_area_m2": 2}, "2 m²"),
+        ({"open_area_m2": 2}, "only if it is closed"),
         ({"separating": "studs party"}, "“Studs” stands beside W-CS240"),
         ({"separating": "furring furring party"}, "another lining"),
     ],
@@ -196,6 +196,19 @@ def test_wood_frame_gets_the_detailed_method_and_a_flag_for_a_screed_that_cannot
 def test_what_is_simplified_about_the_separating_element_is_flagged(changes, words):
     separating = pair(wall(**changes))["separating"]
     assert separating["assembly"] == "W-CS240" and words in separating["assumed"]
+
+
+@pytest.mark.parametrize("contact", [wall, floor])
+def test_rooms_with_a_gap_between_them_pass_only_provided_that_it_is_closed(contact):
+    data = pair(contact(open_area_m2=2), impact=True)
+    assert [(one["area_m2"], one["specified"]) for one in data["airborne"]] == [(2, True)]
+    verdict = result(data, Context(shipped_library(), "IT-DPCM-1997")).verdict
+    assert "Gap to be closed" in verdict.provided_that
+
+
+def test_a_lining_that_is_not_counted_keeps_its_code_in_the_warning():
+    warnings = result(pair(wall(J4=edge("t", "furring furring inner")))).result.warnings
+    assert "J4: the lining L-SS41 is not counted" in warnings[0].text
 
 
 def test_a_wall_of_two_types_is_taken_as_the_weaker():

@@ -47,6 +47,14 @@ def current_model(project: Project) -> Current | None:
     return Current(upload, row) if upload else None
 
 
+def waiting_model(project: Project) -> str:
+    """The name of a model that, or whose answers, the pairs do not show yet. It loads no building."""
+    upload = project.model_uploads.exclude(building="").values_list("pk", "file_name").first()
+    rows = ModelImport.objects.filter(project=project).values_list("imported", "answers", "imported_answers")
+    imported, answers, imported_answers = rows.first() or (None, None, None)
+    return upload[1] if upload and (imported, imported_answers) != (upload[0], answers) else ""
+
+
 def save_answers(project: Project, stamp: str, **changes: Any) -> Current:
     """Set these keys of the Answers. Raises ConflictError, or InvalidInputError."""
     with changing(project.pk) as held:

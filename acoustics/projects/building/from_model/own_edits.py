@@ -1,5 +1,6 @@
 """Keeping what the user has changed in a pair when the model makes it anew."""
 
+from collections.abc import Collection
 from copy import deepcopy
 from typing import Any, NamedTuple
 
@@ -52,16 +53,23 @@ def _title(name: str) -> str:
     return "the separating element" if first == "separating" else f"“{PairSpec.model_fields[first].title}”"
 
 
-def with_own_edits(stored: PairSpec, made_before: Data | None, made_now: Data) -> Merged:
+def with_own_edits(
+    stored: PairSpec, made_before: Data | None, made_now: Data, relayered: Collection[str] = ()
+) -> Merged:
     """Without `made_before`, nothing tells the user's edits from the model's, so only the sizes are renewed.
 
-    Raises InvalidInputError.
+    `relayered` has the codes of the records that get other layers. Raises InvalidInputError.
     """
     whole = stored.as_data()
     mine = _without_reviews(whole)
     base = made_before or _unknown_base(mine, made_now)
     data, conflicts = merge(base, mine, made_now)
     data = deepcopy(data)
+    # What was put in a record's place, such as a variant from Improve, does not follow that record's layers.
+    kept = dict(values_by_name(data))
+    conflicts += [
+        name for name, code in values_by_name(made_now) if code in relayered and kept.get(name) != code
+    ]
     cautions = [
         f"You edited {title}, and the model changes it too. Your edit stays."
         for title in dict.fromkeys(map(_title, conflicts))

@@ -35,7 +35,7 @@ _EDITS_NAMED = 6
 class ImportPlan(Plan):
     """`steps` are the pairs that come or change, and `staying` the model's others.
 
-    `made` has each pair as the model makes it, `edited` the keys of those that keep an edit of the user's, and
+    `made` has each pair as the model makes it, `edited` the edits of the user's that each keeps, and
     `impossible` those that cannot be calculated, with the cause. `answers` leave out what the user has deleted.
     """
 
@@ -44,7 +44,7 @@ class ImportPlan(Plan):
     staying: list[Step] = field(default_factory=list)
     gone: list[RoomPair] = field(default_factory=list)
     made: dict[str, Made] = field(default_factory=dict)
-    edited: set[str] = field(default_factory=set)
+    edited: dict[str, list[str]] = field(default_factory=dict)
     impossible: list[Made] = field(default_factory=list)
     unchecked: list[Judged] = field(default_factory=list)
     records: list[AssemblyRecord | LiningRecord] = field(default_factory=list)
@@ -90,8 +90,10 @@ def plan_import(current: Current, afresh: Collection[str] = ()) -> ImportPlan:
     elements = Elements(current.building, plan.answers, context.library)
     context = replace(context, library=elements.library)
     plan.records = list(elements.new_records.values())
-    plan.unchecked = [one for one in judged_contacts(current.building, plan.answers) if one.unchecked]
-    sources = {key: pair["source"] for key, pair in before.items()}
+    judged = judged_contacts(current.building, plan.answers, project.units)
+    plan.unchecked = [one for one in judged if one.unchecked]
+    relayered = [record.code for record in plan.records]
+    sources = _sources(current, {key: specs[row.pk] for key, row in by_key.items()})
     plan.made = {one.contact.key: one for one in PairMaker(elements, context, sources).pairs()}
     plan.gone = [row for key, row in by_key.items() if key not in plan.made]
     others = [(row, specs[row.pk]) for row in rows if not specs[row.pk].in_model]
@@ -108,11 +110,14 @@ def plan_import(current: Current, afresh: Collection[str] = ()) -> ImportPlan:
             else:
                 old = specs[row.pk]
                 base = old.as_data() if key in afresh else before.get(key, {}).get("data")
-                spec, edited, cautions[key] = with_own_edits(old, base, made.data)
-                plan.edited |= {key} if edited else set()
+                spec, edited, cautions[key] = with_own_edits(old, base, made.data, relayered)
+                if edited:
+                    plan.edited[key] = _edits(
+                        validated(PairSpec, made.data), spec, context.library, project.units
+                    )
                 pairs.append((row, spec))
         except InvalidInputError as error:
-            plan.edited.add(key)
+            plan.edited[key] = []
             plan.impossible.append(made._replace(problem=f"Your edits no longer fit it. {error}"))
     taken = [spec.name for _, spec in others] + [row.name for row in plan.gone]
     named = project.constructions.values_list("name", flat=True)
@@ -133,6 +138,16 @@ def plan_import(current: Current, afresh: Collection[str] = ()) -> ImportPlan:
     return plan
 
 
+def _sources(current: Current, stored: dict[str, PairSpec]) -> dict[str, str]:
+    """The source room of each pair. One that came in a project file tells it only by its name."""
+    rooms, found = current.building.room_by_id, {}
+    for contact in current.building.contacts:
+        source = stored[contact.key].source_room if contact.key in stored else None
+        if len(named := [room for room in contact.rooms if rooms[room].title == source]) == 1:
+            found[contact.key] = named[0]
+    return found | {key: pair["source"] for key, pair in current.row.imported_pairs.items()}
+
+
 def _details(old: PairSpec | None, new: PairSpec, library: Library, units: str) -> list[str]:
     if old is None:
         area = size_with_unit(new.separating_area_m2 or new.sides_m[0] * new.sides_m[1], units, "area")
@@ -141,7 +156,29 @@ def _details(old: PairSpec | None, new: PairSpec, library: Library, units: str) 
                 filter(None, (new.level, new.separating.assembly, area.replace(" ", "\N{NO-BREAK SPACE}")))
             )
         ]
-    edits = pair_edits(old, new, library, units) or ["The layers of a type that it has are changed."]
+    if old == new:
+        return ["The layers of a type that it has are changed."]
+    before = {part.assumed for part in (old.separating, *old.junctions) if not part.reviewed}
+    anew = any(
+        part.assumed and not part.reviewed and part.assumed not in before
+        for part in (new.separating, *new.junctions)
+    )
+    said = _edits(old, new, library, units) + ["It has something new to review."] * anew
+    return said or ["What the model leaves open in it is changed."]
+
+
+def _edits(old: PairSpec, new: PairSpec, library: Library, units: str) -> list[str]:
+    """The first few. What is left open would drown them, and has a list of its own."""
+
+    def bare(spec: PairSpec) -> PairSpec:
+        separating, *junctions = (
+            part.model_copy(update={"assumed": "", "reviewed": False})
+            for part in (spec.separating, *spec.junctions)
+        )
+        theirs = {"alternatives": (), "field_tests": (), "construction": ""}
+        return spec.model_copy(update={"separating": separating, "junctions": tuple(junctions)} | theirs)
+
+    edits = pair_edits(bare(old), bare(new), library, units)
     more = len(edits) - _EDITS_NAMED
     return edits[:_EDITS_NAMED] + [f"And {more} more."] * (more > 0)
 
@@ -191,14 +228,15 @@ def _shared(pairs: Pairs, others: Sequence[tuple[RoomPair, PairSpec]], taken: se
 
 
 def _check_limits(plan: ImportPlan, current: Current, pair_count: int) -> None:
+    upload = current.upload
     if (total := pair_count + len(plan.came)) > MAX_PAIRS:
         plan.errors.append(
             f"A project may have {MAX_PAIRS:,} room pairs; this would make {total:,}. Judge fewer kinds of pair, "
             "or ask the architect for one building or wing at a time."
         )
-    if plan.records and current.upload.project.own_records.count() + len(plan.records) > MAX_OWN_RECORDS:
+    if plan.records and upload.project.own_records.count() + len(plan.records) > MAX_OWN_RECORDS:
         plan.errors.append(f"The project would have over {MAX_OWN_RECORDS:,} own records. Delete some.")
     try:
-        plan.plans = plans_of(current.building, plan.answers, current.upload.file_name)
+        plan.plans = plans_of(current.building, plan.answers, upload.file_name, upload.project.units)
     except ModelError as error:
         plan.errors.append(str(error))

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import starmap
+from typing import NamedTuple
 
 from catalog.library import Library
 from catalog.records import AssemblyRecord, LiningRecord
@@ -11,8 +13,27 @@ from ...calculation import suitability
 from ...calculation.resolving.build_up_parts import own_lining
 from ..answers import Answers
 from ..building import Building, ElementType, Stack
-from ..judged import type_uses
+from ..judged import judged_contacts, type_uses
 from ..type_records import built_record
+
+
+class Uncounted(NamedTuple):
+    """The codes of a lining and its base. Unless it is `crowded` out by another, no method covers it there."""
+
+    lining: str
+    base: str
+    crowded: bool
+
+    def __str__(self) -> str:
+        why = (
+            f"{self.base} has another lining on that face"
+            if self.crowded
+            else f"no method covers it on {self.base}"
+        )
+        return f"The lining {self.lining} is not counted, as {why}."
+
+
+Doubt = str | Uncounted
 
 
 @dataclass(frozen=True)
@@ -26,7 +47,7 @@ class Element:
     record: AssemblyRecord | None
     linings: tuple[str | None, str | None] = (None, None)
     covering: str | None = None
-    doubts: tuple[str, ...] = field(default=(), compare=False)
+    doubts: tuple[Doubt, ...] = field(default=(), compare=False)
 
 
 def is_lopsided(record: AssemblyRecord | None) -> bool:
@@ -94,7 +115,7 @@ class Elements:
             if self.answers.types[part.type].role == "specified":
                 return Element(of_type, None)
             if record:
-                doubts = list(self._facing(record, part.turned))
+                doubts: list[Doubt] = list(self._facing(record, part.turned))
                 lining = self._lining_on(record, stack[:index][::-1], position, position == "ceiling", doubts)
                 return Element(of_type, record, (lining, None), doubts=tuple(doubts))
         return None
@@ -111,7 +132,7 @@ class Elements:
             return None
         core, record = stack[index], self._assembly(stack[index].type)
         assert record is not None
-        doubts = list(self._facing(record, core.turned))
+        doubts: list[Doubt] = list(self._facing(record, core.turned))
         for part in (*stack[:index], *stack[index + 1 :]):
             if self.answers.types[part.type].role in ("assembly", "specified"):
                 doubts.append(f"{self._name(part.type)} stands beside {record.code}, and is not counted.")
@@ -124,6 +145,21 @@ class Elements:
         coverings = [one.code for one in self._linings(near) if one.impact_only and orientation == "vertical"]
         of_type = self.building.type_by_id[core.type]
         return Element(of_type, record, linings, coverings[-1] if coverings else None, tuple(doubts))
+
+    def uncounted(self) -> dict[Uncounted, ElementType]:
+        """Each lining that some pair would leave out, with the type of its base."""
+        judged = [one.contact for one in judged_contacts(self.building, self.answers) if not one.unchecked]
+        between = {
+            (stack, one.orientation): None for one in judged for stack in (one.separating, *one.elsewhere)
+        }
+        beside = {
+            (stack, suitability.flanking_position(one.orientation, number)): None
+            for one in judged
+            for number, edge in enumerate(one.edges, 1)
+            for stack in edge.flanks
+        }
+        found = filter(None, (*starmap(self.separating, between), *starmap(self.flanking, beside)))
+        return {doubt: one.type for one in found for doubt in one.doubts if isinstance(doubt, Uncounted)}
 
     @staticmethod
     def _facing(record: AssemblyRecord, turned: bool) -> Iterator[str]:
@@ -139,7 +175,7 @@ class Elements:
         outward: Stack,
         position: suitability.Position,
         face: int,
-        doubts: list[str],
+        doubts: list[Doubt],
     ) -> str | None:
         """A face takes one lining: the first from the base that suits it. Each other adds to the `doubts`."""
         chosen = None
@@ -148,11 +184,9 @@ class Elements:
                 continue
             misfit = suitability.lining_misfit(lining, base, position, self.answers.standard)
             if misfit and misfit.refused:
-                doubts.append(f"{lining.code} is not counted, as no method covers it on {base.code}.")
+                doubts.append(Uncounted(lining.code, base.code, crowded=False))
             elif chosen or own_lining(base, face):
-                doubts.append(
-                    f"{lining.code} is not counted, as {base.code} has another lining on that face."
-                )
+                doubts.append(Uncounted(lining.code, base.code, crowded=True))
             else:
                 chosen = lining.code
         return chosen

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from acoustics.engine.spectra.decibels import figure
 from catalog.validation import MAX_NAME_LENGTH, InvalidInputError
 
 from ...calculation import Context, suitability
@@ -83,6 +82,7 @@ class PairMaker:
         judged = [one for one in judged_contacts(self.building, self.answers) if not one.unchecked]
         contacts = [(self._oriented(one.contact), one.relation) for one in judged]
         names = Counter(contact_name(self.building, contact) for contact, _ in contacts)
+        given = Counter[str]()
 
         def place(item: tuple[Contact, Relation]) -> tuple[float, str, str, str]:
             contact = item[0]
@@ -95,6 +95,8 @@ class PairMaker:
                 self.building.storey_by_id[contact.storey].name,
             )
             name = f"{name} ({level[:40]})" if names[name] > 1 else name
+            given[name] += 1
+            name = f"{name[: MAX_NAME_LENGTH - 8]} ({given[name]})" if given[name] > 1 else name
             labels = {"name": name[:MAX_NAME_LENGTH], "level": level, "in_model": contact.key}
             try:
                 data = validated(
@@ -193,8 +195,8 @@ class PairMaker:
             )
         if contact.open_area_m2 >= _OPEN_AREA_THAT_MATTERS_M2:
             doubts.append(
-                f"The model has nothing between the rooms over {figure(contact.open_area_m2, 1)} m². That is taken as "
-                "closed; if it is open, this result does not hold."
+                "In places the model has nothing between the rooms. That gap was imported as a specified opening, "
+                "so the result holds only if it is closed."
             )
         return sizes | {
             "airborne": self._openings(contact, min(area, sizes.get("separating_area_m2", end)))
@@ -202,20 +204,26 @@ class PairMaker:
 
     @staticmethod
     def _openings(contact: Contact, area_m2: float) -> list[Data]:
-        """No model says what a door reaches, so each is specified."""
+        """No model says what a door reaches, or what closes a gap, so each is specified."""
         areas = [(one.kind.capitalize(), one.area_m2) for one in contact.openings]
-        if len(areas) > MAX_AIRBORNE_PATHS:
+        if len(areas) > 1:
+            areas = [(f"{name} {number}", area) for number, (name, area) in enumerate(areas, 1)]
+        gaps = [("Gap to be closed", contact.open_area_m2)] * (
+            contact.open_area_m2 >= _OPEN_AREA_THAT_MATTERS_M2
+        )
+        if len(areas) + len(gaps) > MAX_AIRBORNE_PATHS:
             areas = [("Doors and windows", sum(area for _, area in areas))]
+        areas += gaps
         # A door's frame may reach past the rooms' faces, and the engine needs some wall to be left.
         scale = min(1, (1 - _SLIGHT) * area_m2 / (sum(area for _, area in areas) or 1))
         return [
             {
                 "type": "opening",
-                "name": f"{name} {number}" if len(areas) > 1 else name,
+                "name": name,
                 "area_m2": max(round(area * scale, 2), 0.01),
                 "specified": True,
             }
-            for number, (name, area) in enumerate(areas, 1)
+            for name, area in areas
         ]
 
     def _role(self, contact: Contact, number: int, edge: Edge) -> Data:
@@ -233,7 +241,10 @@ class PairMaker:
             found = EdgeReader(self.elements, element, contact.orientation, number, edge).read()
             readings.append([keys | self._role(contact, number, edge) for keys in found.junctions])
             assumed.append(_in_brief([found.assumed]))
-        separating = {"assembly": element.record.code, "assumed": _in_brief([*doubts, *element.doubts])}
+        separating = {
+            "assembly": element.record.code,
+            "assumed": _in_brief([*doubts, *map(str, element.doubts)]),
+        }
         separating |= {
             f"{room}_lining": code for room, code in zip(ROOMS, element.linings, strict=True) if code
         }

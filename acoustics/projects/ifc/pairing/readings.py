@@ -53,7 +53,7 @@ class EdgeReader:
             assumed = _NO_SHAPE * (self.edge.shape == "unresolved")
             return Readings([SPECIFIED | {"description": unknown[0].type.name[:60]}], assumed)
         junctions, gap = self._fitting(flanks, found)
-        doubts = dict.fromkeys(doubt for one in found for doubt in one.doubts)
+        doubts = dict.fromkeys(str(doubt) for one in found for doubt in one.doubts)
         return Readings(_unique(junctions), " ".join([*[f"{gap} {_LEAST_FAVOURABLE}"] * bool(gap), *doubts]))
 
     def _fitting(self, flanks: list[Element | None], found: list[Element]) -> tuple[list[Keys], str]:

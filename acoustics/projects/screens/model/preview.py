@@ -55,7 +55,7 @@ def _shown(current: Current, plan: ImportPlan, afresh: list[str]) -> dict[str, A
             )
             for contact, _, why in plan.unchecked
         ],
-        "edited": [(key, names.get(key, made.name)) for key, made in plan.made.items() if key in plan.edited],
+        "edited": [(key, names.get(key, plan.made[key].name), edits) for key, edits in plan.edited.items()],
         "afresh": afresh,
         "gone": [(row, bool(row.values.get("field_tests") or row.alternatives.all())) for row in plan.gone],
     }

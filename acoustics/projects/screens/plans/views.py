@@ -3,6 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 
 from acoustics.projects import access, storage
+from acoustics.projects.building.from_model.current import waiting_model
 from acoustics.projects.building.from_model.reviewing import count_open
 from acoustics.projects.building.plan_verdicts import SOUNDS, Coverage, PlacedPair
 from acoustics.projects.models import Project
@@ -34,13 +35,13 @@ def _chosen(request: HttpRequest, coverage: Coverage) -> tuple[int, int | None]:
 
 def show_plans(request: HttpRequest, project_id: int) -> HttpResponse:
     project = access.get_project(request.user, project_id)
+    shared = {"tab": "plans", "waiting": waiting_model(project)}
     if not (plans := storage.stored_plans(project)):
-        return render_tab(request, project, "plans/none.html", {"tab": "plans"})
+        return render_tab(request, project, "plans/none.html", shared)
     coverage = Coverage(plans, _placed_pairs(project))
     index, number = _chosen(request, coverage)
     sound = asked if (asked := request.GET.get("sound", "")) in SOUNDS else "both"
-    context = {
-        "tab": "plans",
+    context = shared | {
         "coverage": coverage,
         "storeys": [(storey.plan.name, storey.counts) for storey in coverage.storeys],
         "storey_number": index + 1,

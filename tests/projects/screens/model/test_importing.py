@@ -21,6 +21,7 @@ from acoustics.projects.schema import PairSpec, ProjectSpec, validated
 from acoustics.projects.schema.project_file import read_project, write_project
 from acoustics.projects.storage import own_record_saving, saving
 from acoustics.projects.storage.summaries import summary, summary_of
+from acoustics.projects.storage.wording import signed
 from tests.forms import form_fields
 from tests.projects.ifc.drawn import answers, building, edge, floor, wall
 
@@ -151,7 +152,7 @@ def test_a_revision_keeps_the_users_edits_and_takes_its_own_changes(project):
         (4, 2.5),
         "rigid-cross",
     )
-    assert spec.source_room == "Renamed" and not open_parts(project) and plan.edited == {spec.in_model}
+    assert spec.source_room == "Renamed" and not open_parts(project) and list(plan.edited) == [spec.in_model]
 
 
 def test_an_edit_that_hides_a_change_of_the_model_is_flagged_and_can_be_dropped(project):
@@ -163,6 +164,70 @@ def test_an_edit_that_hides_a_change_of_the_model_is_flagged_and_can_be_dropped(
     assert [part.title for part in open_parts(project)] == ["J4 corridor wall"]
     imported(project, afresh=["A B horizontal"])
     assert spec_of(project, "A and B").junctions[3].assembly == "W-CS175" and not open_parts(project)
+
+
+def test_a_wall_that_was_put_in_a_types_place_is_flagged_when_that_type_gets_other_layers(project, client):
+    imported(project, wall())
+    edit(project, "A and B", lambda data: data["separating"].update(assembly="W-BRICK215"))
+    thin = TypeAnswer(role="assembly", code="PARTY", build_up="CS100[1400]")
+    answer(project, types=current_model(project).answers.types | {"party": thin})
+    page = client.get(reverse("projects:model-preview", args=[project.pk])).text
+    assert "assembly: W-BRICK215 (was PARTY)" in page and "You edited the separating element" in page
+    assert imported(project).changed[0].details == ["It has something new to review."]
+    assert [part.title for part in open_parts(project)] == ["Separating wall"]
+
+
+def test_the_plans_say_when_they_lag_behind_the_answers_or_the_model(project, client):
+    def page():
+        return client.get(reverse("projects:plans", args=[project.pk])).text
+
+    upload(project, wall())
+    assert "Go on with" in page()
+    for change in (lambda: answer(project, method="detailed"), lambda: upload(project, wall("CD"))):
+        imported(project)
+        assert "out of date" not in page()
+        change()
+        assert "out of date" in page()
+
+
+def test_the_plans_list_shows_what_the_code_adds_and_deducts(project, client):
+    upload(project, floor())
+    answer(project, impact=True)
+    imported(project)
+    row, page = project.pairs.get(), client.get(reverse("projects:plans", args=[project.pk])).text
+    # DIN 4109: R′w − 2 ≥ 54 for a floor, and L′n,w + 3 ≤ 50.
+    airborne, impact = row.judged_value - 2 - 54, 50 - 3 - row.impact["judged_value"]
+    assert f"Limit ≥ 54, margin {signed(round(airborne, 1))} dB after deducting 2 dB" in page
+    assert f"Limit ≤ 50, margin {signed(impact)} dB after adding 3 dB" in page
+
+
+def test_an_imperial_project_has_square_feet_in_why_a_wall_is_not_checked(project):
+    project.units = "imperial"
+    project.save()
+    plan = imported(project, wall(), wall("CD", sides_m=(0.3, 2.5)))
+    assert plan.unchecked[0].unchecked == "The rooms share less than 11 ft²."
+    assert plan.plans[0].marks[1].unchecked == plan.unchecked[0].unchecked
+
+
+def test_a_pair_from_a_project_file_keeps_which_room_is_its_source(project):
+    imported(project, wall(depths_m=(3, 6)))
+    copy = saving.create_project(project.owner, read_project(write_project(storage.project_spec(project))))
+    # Under these names a new pair would begin in the other room.
+    imported(copy, wall(depths_m=(3, 6)), B="1")
+    spec = storage.pair_spec(copy.pairs.get())
+    assert (spec.source_room, spec.depths_m) == ("A", (3, 6))
+
+
+def test_the_types_step_says_where_a_lining_will_not_count(project, client):
+    upload(project, wall(J1=edge("cross", "screed joists")))
+    answer(project, standard="astm")
+    said = "It will not count on “Joists”, as no method covers it there. Add its layers"
+    page = client.get(reverse("projects:model-types", args=[project.pk])).text
+    assert page.count("It will not count") == page.count(said) == 1
+    fields = form_fields(page)
+    key = next(name for name, text in fields.items() if text == "FF-SCREED55-S20").partition(".")[0]
+    live = {name: text for name, text in fields.items() if name.startswith(key)} | {"_field": key}
+    assert said in client.get(reverse("projects:model-type-result", args=[project.pk]), live).text
 
 
 def test_a_value_entered_for_the_former_wall_does_not_pass_to_the_new_one_in_silence(project):
@@ -190,6 +255,7 @@ def test_rooms_may_swap_their_names_or_share_one(project):
     assert spec_of(project, "A and B").in_model == "C D horizontal"
     imported(project, wall("AB"), wall("CD"), **dict.fromkeys("ABCD", "Room"))
     assert project.pairs.values("name").distinct().count() == 2
+    assert not imported(project).edited
 
 
 def test_a_pair_that_went_can_be_kept_apart_from_the_model(project):
@@ -220,7 +286,7 @@ def test_renaming_or_replacing_a_record_is_a_change_of_its_type(project):
     assert current_model(project).is_imported
     plan = imported(project, wall("AB"), wall("CD"))
     new = spec_of(project, "C and D")
-    assert (new.separating.assembly, new.junctions[3].assembly, plan.edited) == ("PW1", "W-BRICK215", set())
+    assert (new.separating.assembly, new.junctions[3].assembly, plan.edited) == ("PW1", "W-BRICK215", {})
 
 
 def test_a_project_from_a_file_takes_a_model_without_doubling_or_overwriting_its_pairs(project):

@@ -1,12 +1,13 @@
 """Reads one type's fields into its answer, and works out what is shown beside them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from acoustics.engine.build_ups.layers import layers_of, parse, short_code_of
 from acoustics.engine.errors import InputError
 from acoustics.projects.ifc.answers import TypeAnswer
+from acoustics.projects.ifc.pairing.elements import Elements
 from acoustics.projects.ifc.proposals.types import code_for
 from acoustics.projects.ifc.type_records import built_record
 from acoustics.projects.schema import validated
@@ -19,7 +20,7 @@ from catalog.screens.sections import Frame, section_svg
 from catalog.screens.spectrum_charts import rating_texts
 from catalog.validation import InvalidInputError
 
-from .questions import WITH_A_RECORD, Question, Typed
+from .questions import WITH_A_RECORD, Question, Questions, Typed
 
 _SECTION = Frame(76, 76, 0.2)
 # A thickness is questioned if it is off by more than this share and this many mm.
@@ -35,6 +36,7 @@ class Row:
     answer: TypeAnswer | None = None
     record: Any = None
     errors: dict[str, str] = field(default_factory=dict)
+    uncounted: list[str] = field(default_factory=list)
 
     @property
     def has_steel(self) -> bool:
@@ -99,7 +101,7 @@ class Row:
         if chosen and not self.as_proposed and abs(chosen - drawn) > max(_OFF_BY * drawn, _OFF_BY_MM):
             thickness = thickness_text(chosen, self.question.among.units)
             warnings.append(f"This is {thickness} thick, but the model has {self.question.thickness}.")
-        return warnings
+        return warnings + self.uncounted
 
 
 class _RefusedError(Exception):
@@ -186,3 +188,18 @@ def read_row(question: Question, typed: Typed, taken: Collection[str]) -> Row:
     except _RefusedError as error:
         row.errors = dict([error.args])
     return row
+
+
+def tell_uncounted(questions: Questions, rows: Sequence[Row]) -> None:
+    """Say at each lining where it will not count. `rows` has every type that is asked for."""
+    types = {row.question.of_type.id: row.answer or TypeAnswer(role="ignored") for row in rows}
+    answers = questions.answers.model_copy(update={"types": types})
+    for one, base in Elements(questions.current.building, answers, questions.library).uncounted().items():
+        why = (
+            "that face has another lining. Make one lining of the two."
+            if one.crowded
+            else "no method covers it there. Add its layers to that type’s, and count this one as nothing."
+        )
+        for row in rows:
+            if row.answer and (row.answer.role, row.answer.code) == ("lining", one.lining):
+                row.uncounted.append(f"It will not count on “{base.name}”, as {why}")

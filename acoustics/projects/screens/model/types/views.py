@@ -18,7 +18,7 @@ from acoustics.projects.storage.locking import ConflictError
 
 from ..steps import CHANGED_MEANWHILE, about_the_model, render_step
 from .questions import Question, Questions, Typed
-from .rows import Row, read_row
+from .rows import Row, read_row, tell_uncounted
 
 
 def _rows(questions: Questions, posted: QueryDict) -> list[Row]:
@@ -27,6 +27,7 @@ def _rows(questions: Questions, posted: QueryDict) -> list[Row]:
         typed = Typed.posted(posted, key) if f"{key}.role" in posted else question.first
         rows.append(row := read_row(question, typed, taken))
         taken.add(row.answer.code if row.answer else "")
+    tell_uncounted(questions, rows)
     return rows
 
 
@@ -78,7 +79,11 @@ def _asked(current: Current, data: QueryDict) -> tuple[Question, Typed]:
 @about_the_model
 def show_result(request: HttpRequest, current: Current) -> HttpResponse:
     question, typed = _asked(current, request.GET)
-    row = read_row(question, typed, question.among.codes)
+    if typed.role == "lining":
+        # Whether it counts depends on the other types.
+        row = next(row for row in _rows(question.among, request.GET) if row.question is question)
+    else:
+        row = read_row(question, typed, question.among.codes)
     return render(
         request,
         "projects/model/types/answer.html",
