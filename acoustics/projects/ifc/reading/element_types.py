@@ -4,8 +4,8 @@ import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from ..building import Contact, ElementType, Part, Stack
-from .geometry.bodies import Element
+from ..building import Contact, ElementType, MaterialLayer, Part, Stack
+from .geometry.bodies import Element, Kind
 from .geometry.solids import Array
 from .geometry.stacks import Met
 
@@ -14,45 +14,44 @@ def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
 
 
-def _is_symmetric(one: ElementType | Element) -> bool:
+def _is_symmetric(one: ElementType) -> bool:
     return one.layers == one.layers[::-1]
+
+
+def _either_way(element: Element) -> tuple[MaterialLayer, ...]:
+    """The same for a wall and its mirror image."""
+    return min(element.layers, element.layers[::-1], key=repr) if element.upright else element.layers
 
 
 class Types:
     def __init__(self, elements: Sequence[Element]) -> None:
-        self.of: dict[Element, ElementType] = {}
-        namesakes = defaultdict(list)
         # One floor finish may be a slab here and a covering there.
         coverings = {
             (one.upright, one.type_name, one.layers): one.kind
             for one in elements
             if one.covering and one.layers
         }
-        for element in elements:
-            stated = sum(layer.thickness_mm for layer in element.layers)
-            thickness = round(stated or round(element.thickness * 1000, 0), 1)
-            own = (
-                element.kind
-                if element.covering
-                else coverings.get((element.upright, element.type_name, element.layers), element.kind)
+        namesakes: dict[tuple[Kind, str, float], dict[object, list[Element]]] = defaultdict(dict)
+        for one in elements:
+            kind = (
+                one.kind
+                if one.covering
+                else coverings.get((one.upright, one.type_name, one.layers), one.kind)
             )
-            namesakes[own, element.type_name, float(thickness)].append(element)
-        for key, alike in namesakes.items():
-            kind, name, thickness = key
-            counts = Counter(element.layers for element in alike)
-            made: dict[tuple[object, ...], ElementType] = {}
-            for layers in sorted(counts, key=lambda layers: (-counts[layers], repr(layers))):
-                mirrored = made.get(layers[::-1]) if alike[0].upright else None
-                # Namesakes of other layers are types of their own.
-                type_id = (
-                    _digest(*key, [(one.material, one.thickness_mm, one.density_kg_m3) for one in layers])
-                    if made
-                    else _digest(*key)
+            thickness = sum(layer.thickness_mm for layer in one.layers) or round(one.thickness * 1000)
+            build = tuple(
+                (layer.material, layer.thickness_mm, layer.density_kg_m3) for layer in _either_way(one)
+            )
+            namesakes[kind, one.type_name, round(float(thickness), 1)].setdefault(build, []).append(one)
+        self.of: dict[Element, ElementType] = {}
+        for key, builds in namesakes.items():
+            for layers, alike in builds.items():
+                # Namesakes are told apart by their layers, so that no answer can pass from one to another.
+                type_id = _digest(*key, layers) if len(builds) > 1 else _digest(*key)
+                own = ElementType(
+                    id=type_id, kind=key[0], name=key[1], thickness_mm=key[2], layers=alike[0].layers
                 )
-                made[layers] = mirrored or ElementType(
-                    id=type_id, name=name, kind=kind, thickness_mm=thickness, layers=layers
-                )
-            self.of.update((element, made[element.layers]) for element in alike)
+                self.of |= dict.fromkeys(alike, own)
 
     def stack(self, met: Sequence[Met], direction: Array) -> Stack:
         return tuple(self._part(one.element, direction) for one in met)

@@ -53,6 +53,7 @@ FORMS = {
     "Windows-1252": lambda text: unescaped(text).encode("cp1252"),
     "UTF-16": lambda text: unescaped(text).encode("utf-16"),
     "bytes after the end": lambda text: text + "\0" * 500 + "\x1a",
+    "a value that the schema lacks": lambda text: text.replace(".FLOOR.", ".STOREY."),
     "* for a name": lambda text: text.replace("'Between'", "*"),
 }
 

@@ -21,6 +21,7 @@ from .solids import (
     normals_and_areas,
     turned_by,
 )
+from .stacks import FINISH_M
 
 # What lies farther than this from all rooms is the site's, not the building's.
 _SITE_M = 5.0
@@ -88,13 +89,13 @@ def close_cut_openings(bodies: Sequence[Body]) -> None:
 
 
 def tell_floorings_from_ceilings(coverings: Sequence[Element], rooms: Sequence[Space]) -> None:
-    """For flat coverings that the file does not say more of: by whether a room's floor or its top is nearer."""
+    """For flat coverings that the file does not say more of: those at a room's floor are floorings."""
     boxes = Boxes([extent(room.triangles) for room in rooms])
     for covering in coverings:
         point, _ = broadest_face(covering.triangles, upright=False)
         low, high = extent(covering.triangles)
         near = [rooms[index] for index in boxes.meeting(point - (0, 0, 0.5), point + np.array([0, 0, 0.5]))]
-        lies = any(low[2] - 0.05 < room.floor_level < high[2] + 0.05 for room in near)
+        lies = any(low[2] - FINISH_M < room.floor_level < high[2] + 0.05 for room in near)
         covering.kind = "flooring" if lies else "ceiling"
 
 

@@ -143,7 +143,7 @@ def _tidied(path: Path, target: Path, schema: str, end: int) -> Path:
 
 def quiet_log() -> Any:
     """Keeps IfcOpenShell's errors, which it would otherwise add to one log for the whole process."""
-    log = ifcopenshell.logger()
+    log = ifcopenshell.ifcopenshell_wrapper.logger()
     log.output_format(log.FMT_INMEMORY)
     log.verbosity(log.LOG_ERROR)
     return log
@@ -161,7 +161,8 @@ class Opened(NamedTuple):
         """The parser skips what it cannot read."""
         if (lost := self.rooms_in_text - len(self.file.by_type("IfcSpace"))) > 0:
             yield f"The file is damaged: {lost} of its {self.rooms_in_text} rooms could not be read. {_ASK_AGAIN}"
-        elif errors := self.log.log_messages():
+        # Sound exports break the schema in small ways too, such as by a value that is not in its list.
+        elif errors := [one for one in self.log.log_messages() if "not found" in one.message]:
             yield f"The file is damaged, so parts may be missing or misplaced. The first fault: {errors[0].message}"
 
 
