@@ -46,7 +46,7 @@ def test_on_the_screens(signed_in_page, user, catalog):
 
 def test_in_the_summary_of_a_report():
     pdf = pdf_of(report_of(project_spec(PAIR), []))
-    boxes = subprocess.run(["pdftotext", "-f", "3", "-bbox", "-", "-"], input=pdf, capture_output=True).stdout
+    boxes = subprocess.run(["pdftotext", "-bbox", "-", "-"], input=pdf, capture_output=True).stdout
     words = sorted(
         ElementTree.fromstring(boxes).iterfind(".//{*}word"), key=lambda word: float(word.get("xMin"))
     )

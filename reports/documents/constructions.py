@@ -226,7 +226,7 @@ def _stated(model: BaseModel, units: str) -> Iterator[str]:
             yield f"{field.title}: {_value_in_words(key, value, units)}."
 
 
-def _junction_basis(junction: AtEdge) -> str:
+def junction_basis(junction: AtEdge) -> str:
     """Of values that stand in the junction itself. Empty for one that a formula or a record describes."""
     if isinstance(junction, SpecifiedJunction):
         return "specified"
@@ -251,7 +251,7 @@ def _stated_entries(evaluation: Evaluation, units: str) -> Iterator[Entry]:
         yield Entry("D", name("As stated", "separating"), stated)
     for index, junction in enumerate(spec.junctions):
         edge = f"At edge {spec.edge_of(index)}." if spec.edge_of(index) != index + 1 else ""
-        title, basis = str(junction.model_config["title"]), _junction_basis(junction)
+        title, basis = str(junction.model_config["title"]), junction_basis(junction)
         words = " ".join(filter(None, [junction.description, edge, *_stated(junction, units)]))
         if basis == "specified":
             title = next(

@@ -1,16 +1,40 @@
-"""The pages of a report that come before its first worksheet."""
+"""The pages before the first worksheet: title, overview, contents and summary, which run on, and then the plans."""
 
 from collections.abc import Sequence
 from typing import Any
 
+from reports.documents.overview import overview_of
 from reports.documents.parts import Part, first_pages
 from reports.documents.plans import coverage_of, print_plans
 from reports.documents.printing import print_template
 from reports.documents.report import Report
+from reports.documents.requirements import cited_requirements
 from reports.documents.specifications import pairs_alike, strictest
-from reports.documents.summary import PairSummary, flag_numbers, requirement_numbers, tally
+from reports.documents.summary import PairSummary, tally, warning_numbers
 
+_TEMPLATE = "front/pages"
 _SUMMARY_ROWS_AT_ONCE = 250
+# A report needs contents if more pages than this follow its summary.
+_PAGES_WITHOUT_CONTENTS = 20
+# Contents of more entries fill enough of a page for the summary to start on the next.
+_ENTRIES_BEFORE_SUMMARY = 40
+# The overview has room for so many; the others follow the summary.
+_REQUIREMENTS_IN_OVERVIEW, _PRODUCTS_IN_OVERVIEW = 3, 5
+
+
+def _specifications(summaries: Sequence[PairSummary], numbers: dict[str, int]) -> dict[str, Any]:
+    demands = {pair.spec.name: pair.demands for pair in summaries if pair.demands}
+    products = strictest(demands)
+    cut_short = len(products) > _PRODUCTS_IN_OVERVIEW
+    return {
+        "pair_count": len(demands),
+        "first": products[:_PRODUCTS_IN_OVERVIEW],
+        "all": products if cut_short else [],
+        # A single pair's are on its worksheet.
+        "alike": pairs_alike(demands)
+        if len(demands) > 1 or demands.keys() - numbers.keys() or cut_short
+        else [],
+    }
 
 
 def front_matter(
@@ -18,70 +42,67 @@ def front_matter(
 ) -> list[Part]:
     """The summary names worksheets by number, not by page, so that a long one is laid out only once."""
     numbers = {part.title: number for number, part in enumerate(worksheets, 1)}
-    requirements, flags = requirement_numbers(summaries), flag_numbers(summaries, numbers)
-    demands = {summary.spec.name: summary.demands for summary in summaries if summary.demands}
-    coverage = coverage_of(report, summaries)
+    cited, warnings = cited_requirements(report, summaries), warning_numbers(summaries, numbers)
+    requirements, coverage = list(cited.values()), coverage_of(report, summaries)
     context = {
-        "coverage": coverage,
         "pair_count": len(summaries),
-        "test_count": len(tests),
-        "failed_tests": sum(test.verdict.outcome == "fail" for each in summaries for test in each.tests),
-        "with_impact": any(summary.impact for summary in summaries),
-        "unchecked": sum(bool(summary.unchecked) for summary in summaries),
-        "demands": demands,
-        "strictest": strictest(demands),
-        "demands_alike": pairs_alike(demands),
+        "with_impact": any(pair.impact for pair in summaries),
         "tally": tally(summaries),
-        "qualified": sum(
-            bool(summary.caveats or (summary.impact and summary.impact.caveats)) for summary in summaries
-        ),
-        "requirements": requirements,
-        "flags": flags,
+        "overview": overview_of(summaries),
+        "coverage": coverage,
+        "requirements": requirements[:_REQUIREMENTS_IN_OVERVIEW],
+        "more_requirements": len(requirements[_REQUIREMENTS_IN_OVERVIEW:]),
+        "requirements_to_explain": [
+            each for each in requirements if each.remarks or each.number > _REQUIREMENTS_IN_OVERVIEW
+        ],
+        "specified": _specifications(summaries, numbers),
+        "warnings": warnings,
     }
-    cover = Part("", print_template("cover", report, context))
-    parts = []
-    for start in range(0, len(summaries) or 1, _SUMMARY_ROWS_AT_ONCE):
-        end = start + _SUMMARY_ROWS_AT_ONCE
-        rows = [
-            (
-                summary,
-                summary.requirement and requirements[summary.requirement],
-                number := numbers.get(summary.spec.name),
-                [] if number else sorted({flags[text] for text in summary.flags}),
-            )
-            for summary in summaries[start:end]
-        ]
-        shown = {"rows": rows, "continues": start > 0, "ends": end >= len(summaries)}
-        parts.append(Part("Summary", print_template("summary", report, context | shown), start > 0))
+    rows = [
+        (
+            pair,
+            pair.requirement and cited[pair.requirement].number,
+            number := numbers.get(pair.spec.name),
+            [] if number else sorted({warnings[text] for text in pair.warnings}),
+        )
+        for pair in summaries
+    ]
+    runs = [
+        {"rows": rows[start:end], "continues": start > 0, "ends": end >= len(rows)}
+        for start in range(0, len(rows), _SUMMARY_ROWS_AT_ONCE)
+        for end in [start + _SUMMARY_ROWS_AT_ONCE]
+    ]
+    first = runs.pop(0) if runs and len(worksheets) + len(tests) <= _ENTRIES_BEFORE_SUMMARY else {}
+    chapters = [
+        Part("Summary", print_template(_TEMPLATE, report, context | run), bool(run["continues"]))
+        for run in runs
+    ]
     plans = print_plans(report, coverage, numbers)
-    parts += [Part("Plans", printed, index > 0) for index, printed in enumerate(plans)]
-    return [cover, _contents(report, context, cover.printed.page_count, parts, worksheets, tests), *parts]
+    chapters += [Part("Plans", printed, index > 0) for index, printed in enumerate(plans)]
+    return [_opening(report, context | first | {"opens": True}, chapters, worksheets, tests), *chapters]
 
 
-def _contents(
+def _opening(
     report: Report,
     context: dict[str, Any],
-    pages_before: int,
     chapters: Sequence[Part],
     worksheets: Sequence[Part],
     tests: Sequence[Part],
 ) -> Part:
-    """It names pages that follow it, so it is printed again if it is longer than was assumed."""
-    length = 1
+    """Its contents name pages that follow it, so it is printed again if its length is not what was assumed."""
+    title = "Overview and summary" if "rows" in context else "Overview"
+    following = [*chapters, *worksheets, *tests]
+    if first_pages(following, 0)[-1] <= _PAGES_WITHOUT_CONTENTS:
+        return Part(title, print_template(_TEMPLATE, report, context))
+    length = 2 + (len(following) + 2 * len(context.get("rows", ()))) // 60
     while True:
-        starts = first_pages([*chapters, *worksheets, *tests], pages_before + length + 1)
-        listed = list(
-            zip((part.title for part in (*worksheets, *tests)), starts[len(chapters) :], strict=False)
-        )
-        pages = {
-            "summary_page": starts[0],
-            "plans_page": next(
-                (page for part, page in zip(chapters, starts, strict=False) if part.title == "Plans"), None
-            ),
-            "pages": listed[: len(worksheets)],
-            "tests": listed[len(worksheets) :],
+        entries = list(zip(following, first_pages(following, length + 1), strict=False))
+        contents = {
+            "chapters": [(part, page) for part, page in entries[: len(chapters)] if not part.continues],
+            "worksheets": entries[len(chapters) :][: len(worksheets)],
+            "tests": entries[len(chapters) + len(worksheets) :],
         }
-        printed = print_template("contents", report, context | pages)
+        printed = print_template(_TEMPLATE, report, context | {"contents": contents})
         if printed.page_count == length:
-            return Part("Contents", printed)
+            return Part(title, printed)
         length = printed.page_count

@@ -47,6 +47,14 @@ class Citation(NamedTuple):
     credit: str = ""
 
 
+class Confirmation(NamedTuple):
+    """That a requirement, which goes by its citation, is of the edition in force."""
+
+    citation: str
+    by: str
+    date: datetime.date
+
+
 class Attachment(NamedTuple):
     """The project file that a report was calculated from."""
 
@@ -66,7 +74,8 @@ def shipped_citations() -> dict[str, Citation]:
 class Report:
     """`worksheets` names the pairs that get one; they are printed in the project's order.
 
-    Unless it is `single`, a report opens with a cover, contents, a summary of all the project's pairs and its plans.
+    Unless it is `single`, a report opens with an overview, a summary of all the project's pairs and its plans.
+    `scope` says how the worksheets were chosen: "all" that can be calculated, the "worst", or a "selection".
     Without a `revision`, every page is marked DRAFT. `author` stands in where the project names no
     preparer, and is who issued a revision; `issue_note` says what that is for.
     `sources` holds the full citations, by the short name that records give.
@@ -83,6 +92,8 @@ class Report:
     issue_note: str = ""
     attachment: Attachment | None = None
     sources: Mapping[str, Citation] = field(default_factory=shipped_citations)
+    scope: str = "selection"
+    confirmations: tuple[Confirmation, ...] = ()
 
     def __post_init__(self) -> None:
         if self.single and len(self.worksheets) != 1:
@@ -106,8 +117,17 @@ class Report:
         return f"airborne{' and impact' * impact} sound insulation"
 
     @property
+    def extent(self) -> str:
+        """What the title adds if the worksheets were chosen from among the pairs."""
+        if self.scope == "worst":
+            return "worst cases"
+        some = self.scope == "selection" and len(self.worksheets) < len(self.project.room_pairs)
+        return "a selection" * some
+
+    @property
     def title(self) -> str:
-        return f"{self.project.name}: {self.worksheets[0] if self.single else self.subject}"
+        about = self.worksheets[0] if self.single else ", ".join(filter(None, (self.subject, self.extent)))
+        return f"{self.project.name}: {about}"
 
     @property
     def file_name(self) -> str:

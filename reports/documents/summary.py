@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from acoustics.bidi import isolated
 from acoustics.engine.spectra.decibels import figure
-from acoustics.engine.verdict import OUTCOME_NAMES, Requirement
+from acoustics.engine.verdict import OUTCOME_NAMES
 from acoustics.projects.calculation import Context, Evaluation, evaluate
 from acoustics.projects.calculation.field_tests import FieldResult
 from acoustics.projects.calculation.field_tests_of import tests_of
@@ -14,8 +14,10 @@ from acoustics.projects.schema import PairSpec
 from acoustics.projects.schema.project_file import pair_messages
 from acoustics.projects.storage.summaries import overall_verdict, warnings_of
 from acoustics.projects.storage.summaries import summary as in_brief
+from catalog.records import RequirementRecord
 from catalog.records.limits import impact_limit
 from catalog.validation import InvalidInputError
+from reports.documents.grounds import Grounds, grounds_of
 from reports.documents.impact import shown_rating
 from reports.documents.specifications import Demand, demands_of
 from reports.documents.typesetting.notation import signed
@@ -38,6 +40,7 @@ class ImpactSummary(NamedTuple):
     margin: str = ""
     caveats: tuple[str, ...] = ()
     qualifier: str = ""
+    warning_count: int = 0
 
 
 class PairSummary(NamedTuple):
@@ -45,6 +48,7 @@ class PairSummary(NamedTuple):
 
     `outcome` is that of airborne sound, and `overall` the worse of it and impact sound's.
     `problem` says why a pair cannot be calculated. `brief` is the stored kind of summary, if it is on a plan.
+    `warnings` are those of both sounds; as in the project's table, `warning_count` is that of airborne sound.
     """
 
     spec: PairSpec
@@ -54,9 +58,9 @@ class PairSummary(NamedTuple):
     limit: str = ""
     margin: str = ""
     weakest: str = ""
-    requirement: Requirement | None = None
+    requirement: RequirementRecord | None = None
     caveats: tuple[str, ...] = ()
-    flags: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
     problem: str = ""
     overall: str = "unknown"
     unchecked: tuple[str, ...] = ()
@@ -65,6 +69,9 @@ class PairSummary(NamedTuple):
     tests: tuple[FieldResult, ...] = ()
     qualifier: str = ""
     brief: Mapping[str, Any] = {}
+    warning_count: int = 0
+    least_margin_db: float = 0
+    grounds: Grounds = Grounds()
 
     @property
     def label(self) -> str:
@@ -101,7 +108,10 @@ def _impact_summary(evaluation: Evaluation) -> ImpactSummary | None:
     judged = _named(*shown) if shown else ""
     main = _named(*impact.headline) if impact.headline else judged
     found = ImpactSummary(
-        judged, "" if main == judged else main, impact.result.loudest.key if impact.result else ""
+        judged,
+        "" if main == judged else main,
+        impact.result.loudest.key if impact.result else "",
+        warning_count=len(impact.warnings),
     )
     if not (verdict and limit):
         return found._replace(caveats=(impact.problem.message,) if impact.problem and not shown else ())
@@ -132,6 +142,7 @@ def summarize(spec: PairSpec, context: Context) -> PairSummary:
         )
     result, verdict = evaluation.result, evaluation.verdict
     rating = f"{result.method.standard.rating_name} {figure(result.rating)}"
+    on_impact = evaluation.impact.verdict if evaluation.impact else None
     judged = rating if verdict.value is None else f"{verdict.quantity_name} {figure(verdict.value)}"
     return PairSummary(
         spec,
@@ -141,7 +152,7 @@ def summarize(spec: PairSpec, context: Context) -> PairSummary:
         f"{verdict.quantity_name} {figure(verdict.limit)}",
         "" if verdict.margin_db is None else signed(verdict.margin_db),
         result.weakest.key,
-        verdict.requirement,
+        evaluation.requirement.as_printed(),
         verdict.caveats,
         warnings_of(evaluation),
         overall=overall_verdict(evaluation),
@@ -151,6 +162,9 @@ def summarize(spec: PairSpec, context: Context) -> PairSummary:
         demands=demands_of(evaluation),
         tests=evaluation.field_tests if spec.field_tests else (),
         brief=in_brief(evaluation) if spec.in_model else {},
+        warning_count=len(result.warnings),
+        least_margin_db=min(each.margin_db or 0 for each in (verdict, on_impact) if each),
+        grounds=grounds_of(evaluation),
     )
 
 
@@ -164,13 +178,8 @@ def tally(summaries: Sequence[PairSummary]) -> list[tuple[str, str, int]]:
     ]
 
 
-def flag_numbers(summaries: Sequence[PairSummary], with_worksheet: Container[str]) -> dict[str, int]:
-    """The flags that the summary must spell out, since their pairs get no worksheet."""
+def warning_numbers(summaries: Sequence[PairSummary], with_worksheet: Container[str]) -> dict[str, int]:
+    """The warnings that the summary must spell out, since their pairs get no worksheet."""
     without = (summary for summary in summaries if summary.spec.name not in with_worksheet)
-    texts = dict.fromkeys(text for summary in without for text in summary.flags)
+    texts = dict.fromkeys(text for summary in without for text in summary.warnings)
     return {text: number for number, text in enumerate(texts, 1)}
-
-
-def requirement_numbers(summaries: Sequence[PairSummary]) -> dict[Requirement, int]:
-    used = dict.fromkeys(summary.requirement for summary in summaries if summary.requirement)
-    return {requirement: number for number, requirement in enumerate(used, 1)}

@@ -106,7 +106,7 @@ def _bind(
     binder.worksheet_pages = starts[len(front) : len(front) + len(worksheets)]
     for part, page in zip(front, starts, strict=False):
         if not part.continues:
-            binder.bookmarks.append(Bookmark(part.title or "Cover", page))
+            binder.bookmarks.append(Bookmark(part.title, page))
     for title, chapter, first in (
         ("Worksheets", worksheets, len(front)),
         ("Field tests", tests, len(parts) - len(tests)),

@@ -19,6 +19,7 @@ from reports.documents import PdfUnavailableError, ReportError, check_pdf_suppor
 from reports.issuing import jobs
 from reports.issuing.changes import Changes, changes_since
 from reports.issuing.choice import Choice
+from reports.issuing.editions import cited_codes, confirmations_in
 from reports.issuing.making import ATTACHMENT_NAME, next_revision
 from reports.issuing.review import review
 from reports.issuing.snapshot import Snapshot, take_snapshot
@@ -34,7 +35,7 @@ class IssueForm(forms.Form):
         label="Note (optional)",
         required=False,
         max_length=MAX_NOTE_LENGTH,
-        help_text="Printed on the cover: what this revision is for, such as “For building permit”.",
+        help_text="Printed on the first page: what this revision is for, such as “For building permit”.",
     )
     # What was reviewed. Nothing else is issued.
     revision = forms.IntegerField(min_value=1, max_value=1_000_000)
@@ -66,6 +67,8 @@ def _review_page(
         "under_way": jobs.issue_under_way(project),
         "short": jobs.is_short(snapshot),
         "form": form,
+        "cited_codes": cited_codes(snapshot),
+        "confirmed": request.POST.getlist("editions"),
         "error": error,
     }
     return page(request, project, "review", context, 409 if error else 422 if form.errors else 200)
@@ -96,7 +99,9 @@ def issue(request: HttpRequest, project_id: int) -> HttpResponse:
         if form.cleaned_data["fingerprint"] != snapshot.fingerprint:
             raise ReportError("The project or its data changed while you were reviewing it. Look again.")
         revision, note = form.cleaned_data["revision"], form.cleaned_data["note"]
-        job = jobs.ask_to_issue(project, request.user, snapshot, choice.scope, revision, note)
+        job = jobs.ask_to_issue(
+            project, request.user, snapshot, choice.scope, revision, note, request.POST.getlist("editions")
+        )
         if job.state == ReportJob.State.FAILED:
             raise ReportError(job.problem)
     except ReportError as error:
@@ -125,6 +130,7 @@ def _issued_page(request: HttpRequest, issued: IssuedReport, status: int = 200, 
         "latest": issued_in_brief().filter(project=issued.project).first(),
         "counts": Counter(summary["verdict"] for summary in issued.summaries),
         "qualified": sum(bool(summary["caveats"]) for summary in issued.summaries),
+        "confirmations": confirmations_in(issued.confirmations),
         "changes": changes,
         "page": Paginator(changes.results, _ROWS_PER_PAGE).get_page(request.GET.get("page")),
     }

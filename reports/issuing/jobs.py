@@ -1,5 +1,6 @@
 """Asking for reports, and running their jobs again. A refusal is a ReportError."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +13,7 @@ from acoustics.projects.models import Project
 from acoustics.projects.storage.locking import holding
 from reports.documents import ReportError
 from reports.issuing.choice import Choice
+from reports.issuing.editions import confirm
 from reports.issuing.making import make_report, next_revision
 from reports.issuing.snapshot import Snapshot, take_snapshot
 from reports.models import ReportJob, Scope
@@ -36,7 +38,7 @@ def ask_for_draft(project: Project, user: Any, snapshot: Snapshot, scope: Scope)
     notice_interruptions()
     with holding(project.pk):
         under_way = listed().filter(project=project, asked_by=user, revision=None, state__in=ReportJob.ACTIVE)
-        if same := under_way.filter(fingerprint=snapshot.fingerprint).first():
+        if same := under_way.filter(fingerprint=snapshot.fingerprint, scope=scope).first():
             return same
         if under_way.count() >= MAX_DRAFTS_UNDER_WAY:
             raise ReportError(
@@ -46,24 +48,41 @@ def ask_for_draft(project: Project, user: Any, snapshot: Snapshot, scope: Scope)
 
 
 def ask_to_issue(
-    project: Project, user: Any, snapshot: Snapshot, scope: Scope, revision: int, note: str = ""
+    project: Project,
+    user: Any,
+    snapshot: Snapshot,
+    scope: Scope,
+    revision: int,
+    note: str = "",
+    confirmed: Collection[str] = (),
 ) -> ReportJob:
-    """`revision` is the number that the user confirmed. A short report has been made when this returns."""
+    """`revision` is the number that the user confirmed. A short report has been made when this returns.
+
+    `confirmed` has the citations that the user confirms as the edition in force.
+    """
+    confirmations = confirm(snapshot, confirmed, user)
     notice_interruptions()
     with holding(project.pk):
-        mine = listed().filter(project=project, revision=revision, asked_by=user, note=note)
-        if pressed_twice := mine.filter(fingerprint=snapshot.fingerprint).exclude(
+        mine = listed().filter(project=project, revision=revision, asked_by=user, note=note, scope=scope)
+        for pressed_twice in mine.filter(fingerprint=snapshot.fingerprint).exclude(
             state__in=ReportJob.STOPPED
         ):
-            return pressed_twice[0]
+            if _citations(pressed_twice.confirmations) == _citations(confirmations):
+                return pressed_twice
         _check_turn(project, revision)
         if impossible := project.pairs.exclude(problem="").first():
             raise ReportError(f"“{impossible.name}” cannot be calculated. {impossible.problem}")
-        job = _new_job(project, user, snapshot, scope, revision=revision, note=note)
+        job = _new_job(
+            project, user, snapshot, scope, revision=revision, note=note, confirmations=confirmations
+        )
         if not is_short(snapshot):
             return enqueue(job, make_report)
     make_report.call(job.pk, job.attempt)
     return listed().get(pk=job.pk)
+
+
+def _citations(confirmations: list[dict[str, str]]) -> list[str]:
+    return [each["citation"] for each in confirmations]
 
 
 def issue_under_way(project: Project) -> ReportJob | None:
@@ -95,7 +114,10 @@ def _new_job(project: Project, user: Any, snapshot: Snapshot, scope: Scope, **mo
 
 
 def run_again(job: ReportJob, user: Any) -> None:
-    """From the same snapshot. An issue is then the user's, of today, and only of a project that is unchanged."""
+    """From the same snapshot. An issue is then the user's, of today, and only of a project that is unchanged.
+
+    An edition stays confirmed by whoever confirmed it.
+    """
     notice_interruptions()
     with holding(job.project_id) as project:
         stopped = in_state(ReportJob, job.pk, job.attempt, *ReportJob.STOPPED)

@@ -20,6 +20,7 @@ from acoustics.projects.storage.locking import holding
 from acoustics.projects.storage.summaries import summary
 from reports.documents import Attachment, PdfUnavailableError, Report, ReportError, write_report
 from reports.issuing.clearing import DRAFTS, ISSUED, clear_up
+from reports.issuing.editions import confirmations_in
 from reports.issuing.portable import check_recalculates, portable_file
 from reports.issuing.snapshot import Snapshot
 from reports.models import IssuedReport, ReportJob
@@ -51,7 +52,7 @@ def _make(job: ReportJob, running: QuerySet[ReportJob]) -> None:
     snapshot = Snapshot.from_text(job.snapshot)
     if snapshot.version != __version__:
         raise ReportError("Flankwise has been updated since this was asked for. Ask for the report afresh.")
-    report = snapshot.draft(name_of(job.asked_by), timezone.localdate(job.asked_at))
+    report = snapshot.draft(name_of(job.asked_by), timezone.localdate(job.asked_at), job.scope)
     token = secrets.token_hex(8)
     results: dict[str, Any] = {}
     if job.revision is None:
@@ -85,7 +86,13 @@ def _as_issued(draft: Report, snapshot: Snapshot, job: ReportJob) -> tuple[Repor
     content = portable_file(snapshot)
     check_recalculates(content, results)
     attachment = Attachment(ATTACHMENT_NAME, content)
-    report = replace(draft, revision=job.revision, issue_note=job.note, attachment=attachment)
+    report = replace(
+        draft,
+        revision=job.revision,
+        issue_note=job.note,
+        attachment=attachment,
+        confirmations=confirmations_in(job.confirmations),
+    )
     return report, {"summaries": summaries, "results": results}
 
 
@@ -97,7 +104,16 @@ def _issue(job: ReportJob, running: QuerySet[ReportJob], values: dict[str, Any])
             raise ReportError("The project was deleted while the report was being made.")
         if next_revision(project) != job.revision:
             raise ReportError(f"{job} has been issued in the meantime.")
-        kept = ("project", "revision", "scope", "worksheet_count", "pair_count", "note", "snapshot")
+        kept = (
+            "project",
+            "revision",
+            "scope",
+            "worksheet_count",
+            "pair_count",
+            "note",
+            "confirmations",
+            "snapshot",
+        )
         IssuedReport.objects.create(
             **{key: getattr(job, key) for key in kept},
             issued_by=job.asked_by,

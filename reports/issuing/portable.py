@@ -40,7 +40,7 @@ def portable_file(snapshot: Snapshot) -> bytes:
 def _embedded(record: Any, kind: str, library: Library) -> Any:
     changes = {}
     if catalog_uses.shelf_of(library, kind).is_retired(record.code):
-        # A project's own record cannot be retired, and the flag must not be lost.
+        # A project's own record cannot be retired, and the warning must not be lost.
         changes["warning"] = f"{record.warning} {_RETIRED}".strip()[:_MAX_WARNING_LENGTH]
     tested = record.tested_flanking if isinstance(record, JunctionRecord) else ""
     if tested and not library.assemblies.get(tested):

@@ -88,7 +88,7 @@ class Snapshot:
             version=data["version"],
         )
 
-    def draft(self, author: str, date: datetime.date) -> Report:
+    def draft(self, author: str, date: datetime.date, scope: str = "selection") -> Report:
         return Report(
             project=self.project,
             catalog=self.catalog,
@@ -97,6 +97,7 @@ class Snapshot:
             firm=self.firm,
             author=author,
             sources=self.sources,
+            scope=scope,
         )
 
 

@@ -97,7 +97,7 @@ def draft(request: HttpRequest, project_id: int) -> HttpResponseBase:
         check_pdf_support()
         snapshot = take_snapshot(project, choice)
         if jobs.is_short(snapshot):
-            report, pdf = snapshot.draft(name_of(user), timezone.localdate()), io.BytesIO()  # type: ignore[arg-type]
+            report, pdf = snapshot.draft(name_of(user), timezone.localdate(), choice.scope), io.BytesIO()  # type: ignore[arg-type]
             write_report(report, pdf)
             pdf.seek(0)
             return download(pdf, report.file_name)

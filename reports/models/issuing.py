@@ -27,6 +27,8 @@ class ProjectReport(models.Model):
     worksheet_count = models.PositiveIntegerField()
     pair_count = models.PositiveIntegerField()
     note = models.TextField(blank=True)
+    # For each cited code that was confirmed as the edition in force: its "citation", "by" whom and "at" what time.
+    confirmations = models.JSONField(default=list, blank=True)
     # A Snapshot, as text: PostgreSQL would reorder the keys of a JSON field.
     snapshot = models.TextField()
     file = models.FileField(blank=True)

@@ -31,9 +31,9 @@ def test_the_sheet_gives_the_result_its_limit_and_what_it_is_not():
 
 def test_a_report_has_the_sheet_even_without_the_worksheet_and_lists_it_as_a_change():
     report = report_of(project_spec(WALL | {"field_tests": [levels()]}), worksheets=[])
-    _, contents, _, sheet = pages_of(pdf_of(report))
-    assert "Field tests" in contents and "RR-337 4.2-H1, test 1 4" in contents
-    assert "NIC 50" in sheet and "Page 4 of 4" in sheet
+    front, sheet = pages_of(pdf_of(report))
+    assert "Field tests: 1 airborne" in front
+    assert "NIC 50" in sheet and "Page 2 of 2" in sheet
     (old,), (new,) = project_spec(WALL).room_pairs, report.project.room_pairs
     assert pair_edits(old, new, report.catalog, "metric") == ["Field test 1 (airborne) is added."]
 

@@ -89,9 +89,13 @@ def test_alternatives_are_compared_on_impact_sound():
 
 def test_the_report_counts_a_floor_that_fails_on_impact_sound_alone():
     pair, records = annex_g("simplified", impact_limit=38)
-    cover, _, summary = pages_of(pdf_of(report_of(project_spec(pair, **records), [])))
-    assert "airborne and impact sound insulation" in cover and "0 Pass 1 Fail" in cover
-    assert "Impact sound: required, in the building L′n,w 40 L′n,w ≤ 38 [1] −2 Fail" in summary
+    (page,) = pages_of(pdf_of(report_of(project_spec(pair, **records), [])))
+    assert (
+        "airborne and impact sound insulation" in page
+        and "0 Pass 1 Fail" in page
+        and "(impact −2 dB)" in page
+    )
+    assert "Impact sound: required, in the building L′n,w 40 L′n,w ≤ 38 [1] −2 Fail" in page
 
 
 def test_every_field_test_gets_a_page_also_without_a_worksheet():
@@ -107,9 +111,9 @@ def test_every_field_test_gets_a_page_also_without_a_worksheet():
     pair = example("RR-333 4.1-H1") | {"name": "Tested", "field_tests": [test, test]}
     steps = []
     pdf = pdf_of(report_of(project_spec(pair), []), lambda *step: steps.append(step))
-    cover, contents, summary, first, second = pages_of(pdf)
-    assert "2 field tests" in cover and "Tested, test 1 4 Tested, test 2 5" in contents
-    assert "Field test 2: ASTC" in summary
-    assert "not an accredited" in first and "Page 5 of 5" in second
+    front, first, second = pages_of(pdf)
+    assert "Field tests: 2 airborne" in front
+    assert "Field test 2: ASTC" in front
+    assert "not an accredited" in first and "Page 3 of 3" in second
     assert PdfReader(io.BytesIO(pdf)).outline[-2].title == "Field tests"
     assert steps == [(0, 3), (1, 3), (2, 3), (3, 3)]

@@ -31,6 +31,7 @@ def project():
 
 @pytest.fixture(scope="module")
 def issued():
+    """With contents, though it is short."""
     calls = []
     report = report_of(
         project(),
@@ -39,17 +40,19 @@ def issued():
         issue_note="For permit",
         attachment=Attachment("Tour à.json", PROJECT_FILE),
     )
-    pdf = pdf_of(report, lambda *call: calls.append(call))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(front_matter, "_PAGES_WITHOUT_CONTENTS", 5)
+        pdf = pdf_of(report, lambda *call: calls.append(call))
     return pdf, PdfReader(io.BytesIO(pdf), strict=True), calls
 
 
 def test_the_summary_has_all_pairs_and_says_which_cannot_be_calculated(issued):
     pages = pages_of(issued[0])
     assert "Revision 3, issued by Ada For permit" in pages[0]
-    assert "48 room pairs, with worksheets for 2" in pages[0]
+    assert "a selection, with worksheets for 2 of 48 room pairs" in pages[0]
     assert re.search("1 Pass 45 Pass within the margin 1 Fail 1 No verdict", pages[0])
-    assert "Seal the joints." in pages[1]
-    summary = " ".join(pages[2:4])
+    assert "Seal the joints." in pages[0]
+    summary = " ".join(pages[:3])
     assert "RR-337 4.2-H1 Simplified ASTC 46 ASTC 47 [1] −1 Fail" in summary
     assert all(f"Flat {number} Simplified ASTC 48" in summary for number in range(45))
     assert "This verdict rests on interpolated data." in summary
@@ -61,21 +64,20 @@ def test_page_numbers_contents_links_and_bookmarks_agree(issued):
     pdf, reader, _ = issued
     pages = pages_of(pdf)
     starts = [number for number, page in enumerate(pages, 1) if "is required: margin" in page]
-    assert (starts, len(pages)) == ([5, 9], 10)
+    assert (starts, len(pages)) == ([4, 8], 9)
     for number, page in enumerate(pages, 1):
-        assert f"Page {number} of 10" in page and "Revision 3" in page and "DRAFT" not in page
-    assert "Summary of all room pairs 3" in pages[1] and "1. RR-333 4.2-H1 5 2. RR-337 4.2-H1 9" in pages[1]
-    assert "Worksheet 2: RR-337 4.2-H1" in pages[8]
+        assert f"Page {number} of 9" in page and "Revision 3" in page and "DRAFT" not in page
+    assert "Contents Worksheets 1. RR-333 4.2-H1 4 2. RR-337 4.2-H1 8" in pages[0]
+    assert "Worksheet 2: RR-337 4.2-H1" in pages[7]
 
     def links(page):
         targets = (link.get_object()["/Dest"][0].get_object() for link in page.annotations)
         return list(dict.fromkeys(reader.get_page_number(target) + 1 for target in targets))
 
-    assert links(reader.pages[1]) == [3, 5, 9]
-    assert links(reader.pages[2]) == [5, 9]
+    assert links(reader.pages[0]) == [4, 8]
     marks = [*reader.outline[:-1], *reader.outline[-1]]
     assert [(mark.title, reader.get_destination_page_number(mark) + 1) for mark in marks] == [
-        *[("Cover", 1), ("Contents", 2), ("Summary", 3), ("Worksheets", 5)],
+        *[("Overview and summary", 1), ("Worksheets", 4)],
         *zip(CHOSEN, starts, strict=True),
     ]
 
@@ -140,8 +142,8 @@ def test_a_summary_printed_in_parts_loses_no_pair(monkeypatch):
     monkeypatch.setattr(margins, "_LINES_AT_ONCE", 2)
     pairs = [example("RR-337 4.2-H1") | {"name": f"Flat {number}"} for number in range(5)]
     pages = pages_of(pdf_of(report_of(project_spec(*pairs), [])))
-    assert [re.findall(r"Flat (\d)", page) for page in pages] == [[], [], ["0", "1"], ["2", "3"], ["4"]]
-    assert all("DRAFT" in page and f"Page {number} of 5" in page for number, page in enumerate(pages, 1))
+    assert [re.findall(r"Flat (\d) Simplified", page) for page in pages] == [["0", "1"], ["2", "3"], ["4"]]
+    assert all("DRAFT" in page and f"Page {number} of 3" in page for number, page in enumerate(pages, 1))
 
 
 def test_a_project_without_pairs_says_so():
@@ -152,7 +154,7 @@ def test_a_project_without_pairs_says_so():
 def test_the_summary_leads_with_the_value_that_is_judged_and_its_deduction():
     keys = SAMPLES["iso"].data() | {"requirement": {"quantity": "r_w_ctr", "limit": 45, "deduction_db": 2}}
     pair = keys.pop("room_pairs")[0]
-    summary = pages_of(pdf_of(report_of(project_spec(pair, **keys), [])))[2]
+    summary = pages_of(pdf_of(report_of(project_spec(pair, **keys), [])))[0]
     # Annex L: R′w (C; Ctr) = 57 (−1; −7).
     assert "R′w + Ctr 50, less 2 R′w 57 R′w + Ctr 45 [1] +3" in summary
 
@@ -168,11 +170,11 @@ def test_each_part_of_the_summary_is_printed_once(monkeypatch):
     monkeypatch.setattr(front_matter, "print_template", counting)
     pairs = [example("RR-337 4.2-H5") | {"name": name} for name in "ABC"]
     pdf_of(report_of(project_spec(*pairs), ["A"]))
-    assert printed.count("summary") == 3
+    assert printed.count("front/pages") == 3
 
 
-def test_the_summary_spells_out_the_flags_of_pairs_without_a_worksheet():
+def test_the_summary_spells_out_the_warnings_of_pairs_without_a_worksheet():
     pairs = [example("RR-333 4.2-H1") | {"name": name, "level": "2"} for name in "AB"]
-    summary = pages_of(pdf_of(report_of(project_spec(*pairs), [])))[2]
-    assert summary.count("Note 1 – Level: 2 This verdict rests on interpolated data.") == 2
+    summary = pages_of(pdf_of(report_of(project_spec(*pairs), [])))[0]
+    assert summary.count("1 – Level: 2 This verdict rests on interpolated data. Warnings: see note 1.") == 2
     assert summary.count("1. CON200 is measured at") == 1

@@ -124,7 +124,7 @@ def test_the_command_writes_a_report_and_prints_only_json(catalog, tmp_path):
     printed = calculate(tmp_path, "--json", "--pdf", pdf, names=("RR-337 4.2-H1", "RR-337 4.2-H5"))
     assert [pair["rating"] for pair in json.loads(printed)["room_pairs"]] == [46, 48]
     pages = pages_of(pdf.read_bytes())
-    assert len(pages) == 7 and "ASTC 46 Fail" in pages[3] and "ASTC 48 Pass" in pages[5]
+    assert len(pages) == 5 and "ASTC 46 Fail" in pages[1] and "ASTC 48 Pass" in pages[3]
     calculate(tmp_path, "--pdf", pdf)
     assert len(pages_of(pdf.read_bytes())) == 2
 

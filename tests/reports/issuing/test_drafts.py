@@ -1,5 +1,6 @@
 import io
 import os
+import re
 from datetime import timedelta
 
 import pytest
@@ -49,9 +50,9 @@ def test_a_viewer_gets_a_short_draft_at_once_with_a_summary_of_all(tower, member
     assert "Tower B - DRAFT.pdf" in response["Content-Disposition"]
     pages = pages_of(body(response))
     assert all("DRAFT" in page for page in pages)
-    contents, summary = pages[1:3]
-    assert [number for number in range(1, 7) if f"Unit {number}" in contents] == [3, 6]
-    assert all(f"Unit {number}" in summary for number in range(1, 7))
+    assert re.findall(r"Worksheet \d: Unit (\d)", pages[1] + pages[-1]) == ["3", "6"]
+    assert "This is a report of worst cases, with worksheets for 2 of 6 room pairs." in pages[0]
+    assert all(f"Unit {number} Simplified" in pages[0] for number in range(1, 7))
     assert not ReportJob.objects.exists()
 
 

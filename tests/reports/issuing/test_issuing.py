@@ -85,7 +85,7 @@ def test_a_pair_that_cannot_be_calculated_blocks_an_issue_but_not_a_draft(projec
     assert refused.status_code == 409
     assert f"“{H5}” cannot be calculated" in words(refused)
     assert revisions(project) == []
-    assert "CFS-F02 goes on a wall" in pages_of(body(client.post(url("draft", project))))[2]
+    assert "CFS-F02 goes on a wall" in pages_of(body(client.post(url("draft", project))))[0]
 
 
 @pytest.mark.parametrize(

@@ -49,12 +49,15 @@ def test_a_correction_moves_the_result_but_not_the_issued_report(open_page, user
     page.get_by_role("button", name="Review and issue").click(timeout=PRINTING_MS)
     expect(page.get_by_text("was tested with CFS-S152-W32, not ACME-W7").first).to_be_visible()
     assert_accessible(page)
+    page.get_by_label("Canada, NBC 2020: between dwellings").check()
     page.get_by_label("Note").fill("For building permit")
     page.get_by_role("button", name="Issue Revision 1").click(timeout=PRINTING_MS)
     expect(page.get_by_text("Revision 1 has been issued")).to_be_visible()
     pdf = downloaded(page, page.get_by_role("link", name="Download the PDF"))
     expect(page.locator("#sha256")).to_have_text(hashlib.sha256(pdf).hexdigest())
-    assert all(part in " ".join(pages_of(pdf)) for part in ("ACME-W7", "ASTC 48", "Revision 1"))
+    assert all(
+        part in " ".join(pages_of(pdf)) for part in ("ACME-W7", "ASTC 48", "Revision 1", "ada confirmed on")
+    )
 
     # By the 8 dB rule this makes STC 44, which with the example's flanking of about 50 sums to 43.
     curator.goto(admin_url(Assembly.objects.by_code("ACME-W7")))

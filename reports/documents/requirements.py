@@ -1,0 +1,56 @@
+"""The requirements that a report's pairs are judged by, as its front matter cites them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from acoustics.engine.spectra.decibels import figure
+from catalog.records import RequirementRecord
+from catalog.records.limits import airborne_limit, impact_limit
+from reports.documents.report import Confirmation, Report
+from reports.documents.summary import PairSummary
+
+
+class Cited(NamedTuple):
+    """`remarks` are those that the overview leaves to the summary."""
+
+    number: int
+    record: RequirementRecord
+    pair_count: int
+    limits: str
+    remarks: str
+    confirmation: Confirmation | None
+
+
+def _limits(record: RequirementRecord, *, with_impact: bool) -> str:
+    limit = airborne_limit(record)
+    words = f"{limit.text} ({limit.standing.lower()})"
+    if record.deduction_db:
+        words += f", after a deduction of {figure(record.deduction_db)} dB"
+    if record.small_area_m2 and not record.judges_laboratory:
+        words += f"; Dn,w instead where the shared area is under {figure(record.small_area_m2)} m²"
+    if with_impact and (impact := impact_limit(record)):
+        words += f". {impact.text} ({impact.standing.lower()})"
+        if record.impact_allowance_db:
+            words += f", with an allowance of {figure(record.impact_allowance_db)} dB"
+    for unbroken in (" ≥ ", " ≤ ", " dB", " m²"):
+        words = words.replace(unbroken, unbroken.replace(" ", "\N{NO-BREAK SPACE}"))
+    return f"{words}."
+
+
+def cited_requirements(report: Report, summaries: Sequence[PairSummary]) -> dict[RequirementRecord, Cited]:
+    """The most used first. An impact limit is left out where it concerns no pair."""
+    counts = Counter(pair.requirement for pair in summaries if pair.requirement)
+    with_impact = {pair.requirement for pair in summaries if pair.impact or pair.unchecked or pair.tests}
+    confirmed = {each.citation: each for each in report.confirmations}
+    return {
+        record: Cited(
+            number,
+            record,
+            count,
+            _limits(record, with_impact=record in with_impact),
+            f"{record.impact_note * (record in with_impact)} {record.sourcing}".strip(),
+            confirmed.get(record.citation) if record.cites_code else None,
+        )
+        for number, (record, count) in enumerate(counts.most_common(), 1)
+    }
