@@ -118,7 +118,7 @@ class AssemblyForm(LaboratoryForm):
     interpolate = forms.BooleanField(
         label="Fill gaps between one-third octaves by interpolation",
         required=False,
-        help_text="Transmission loss is rounded down. Results that rest on it are flagged “interpolated”.",
+        help_text="Transmission loss is rounded down. Results that rest on it are marked “interpolated”.",
     )
 
     def __init__(self, *args: Any, **options: Any) -> None:

@@ -195,7 +195,7 @@ _LAST = (
         "If empty, an existing record keeps its own.",
         dict(zip(Status.values, map(str, Status.labels), strict=True)),
     ),
-    Field("estimated", "flag", "Not measured; flagged wherever it is used."),
+    Field("estimated", "flag", "Not measured; marked so wherever it is used."),
     Field("listed", "flag", "Typed from a code’s table or a maker’s sheet, which the source names."),
     _text("warning", "Shown wherever the record is used."),
     Field("fire_safety", "flag", "The warning concerns fire safety."),

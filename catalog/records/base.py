@@ -44,7 +44,7 @@ class Record(Strict):
     )
     test_reference: Line = Field("", title="Test reference")
     estimated: bool = Field(
-        False, title="Estimated", description="Not measured; flagged wherever it is used."
+        False, title="Estimated", description="Not measured; marked so wherever it is used."
     )
     listed: bool = Field(
         False,

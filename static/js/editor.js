@@ -39,6 +39,7 @@
   let typing = ""; // names the stay in it, so that all typed there is one step to undo
   let ways = []; // each "undo" or "redo" that waits its turn
   let step = null; // the one that the next request takes
+  let stepped = false; // the news is of an undo or redo, and the next edit outdates it
   const actions = new Set();
   const parts = () => [...form.querySelectorAll(".editor-list > section")];
 
@@ -126,6 +127,8 @@
     if (!actions.has("settle")) formData.delete("_choices_for");
     formData.append("_typing", typing);
     if (step) formData.append("_step", step);
+    else if (stepped) document.getElementById("editor-news").replaceChildren();
+    stepped = Boolean(step);
     step = null;
   });
 

@@ -30,7 +30,7 @@ MASS_LAWS = {
     "france": MassLaw("(B.13) F", 40, -45, 150, c=-1),
     "britain": MassLaw("(B.13) GB", 21.65, -2.3, 50),
     "italy": MassLaw("(B.13) I", 20, 0, 80),
-    "germany": MassLaw("the German law of B.4", 30.9, -22.2, 65, 720, c=-1.6, ctr=-4.6),
+    "germany": MassLaw("the mass formula used in Germany (B.4)", 30.9, -22.2, 65, 720, c=-1.6, ctr=-4.6),
 }
 
 

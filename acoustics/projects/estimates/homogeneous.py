@@ -104,11 +104,11 @@ class HomogeneousInputs(Inputs):
         "single_numbers": {
             "lower": "The lower of (B.11) and the laboratory spectrum",
             "iso": "The mass law (B.11) with (B.12)",
-            "austria": "The Austrian law of (B.13)",
-            "france": "The French law of (B.13)",
-            "britain": "The British law of (B.13)",
-            "italy": "The Italian law of (B.13)",
-            "germany": "The German law of B.4",
+            "austria": "The mass formula used in Austria (B.13)",
+            "france": "The mass formula used in France (B.13)",
+            "britain": "The mass formula used in Britain (B.13)",
+            "italy": "The mass formula used in Italy (B.13)",
+            "germany": "The mass formula used in Germany (B.4)",
             "spectrum": "The laboratory spectrum",
         },
         "structure": {"heavy": "A solid element, joined at its edges", "framed": "A single leaf on a frame"},
@@ -276,7 +276,9 @@ class HomogeneousInputs(Inputs):
             )
         else:
             made.work(label, f"C = {figure(c)} dB; Ctr = {figure(ctr)} dB")
-            made.notes.append("The German law includes the losses of a typical solid building.")
+            made.notes.append(
+                "The mass formula used in Germany includes the losses of a typical solid building."
+            )
         if not holds:
             made.findings.append(f"It weighs {figure(mass)} kg/m²; {law.name} holds {scope}.")
         if self._surface in ("board", "timber"):

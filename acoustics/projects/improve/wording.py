@@ -72,9 +72,12 @@ def specified(present: Evaluation, fixed: Evaluation) -> Change:
 
 
 def name(chosen: Chosen, told: Sequence[Change]) -> str:
-    """Short, from the codes that are new. The code of changed layers tells nothing, so those are put in words."""
+    """Short, from the codes that are new. A change of layers is put in words, and any others are counted."""
     if not chosen or any(option.from_layers for _, option in chosen):
-        return shorten("; ".join(change.action for change in told), MAX_NAME_LENGTH, placeholder=" …")
+        more = f", and {len(told) - 1} more" * (len(told) > 1)
+        return shorten(
+            "".join(change.action for change in told[:1]) + more, MAX_NAME_LENGTH, placeholder=" …"
+        )
     codes = [getattr(option.new, "detail", "") or option.new.code for _, option in chosen if option.new]
     boards = " (board moved)" if any(option.board for _, option in chosen) else ""
     return f"With {listed(codes)}{boards}" if codes else "Without a lining"

@@ -71,6 +71,8 @@ class RoomPair(models.Model):
     caveats = models.TextField(blank=True)
     # Those of the caveats that ask for no action: what is specified, and the basis of the data. One a line.
     conditions = models.TextField(blank=True)
+    # What must stand beside the verdict, such as "for design only".
+    qualifier = models.CharField(max_length=60, blank=True)
     unchecked = models.TextField(blank=True)
     impact = models.JSONField(null=True)
     # Why the pair cannot be calculated, after a change to the catalog.

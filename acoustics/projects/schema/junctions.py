@@ -289,7 +289,7 @@ class SpecifiedJunction(AtEdge):
 
 
 class NoFlanking(AtEdge):
-    """No structural flanking at this edge. The worksheet flags it."""
+    """No structural flanking at this edge. The worksheet warns of it."""
 
     model_config = ConfigDict(title="None")
     type: Literal["none"]

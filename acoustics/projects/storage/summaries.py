@@ -38,6 +38,7 @@ _NO_RESULT: dict[str, Any] = {
     "warning_count": 0,
     "caveats": "",
     "conditions": "",
+    "qualifier": "",
     "unchecked": "",
     "impact": None,
     "problem": "",
@@ -79,9 +80,13 @@ def summary(outcome: Evaluation | InvalidInputError) -> dict[str, Any]:
 
 def _caveats(verdict: Verdict | None) -> dict[str, str]:
     if verdict is None:
-        return {"caveats": "", "conditions": ""}
+        return {"caveats": "", "conditions": "", "qualifier": ""}
     conditions = filter(None, (verdict.provided_that, *verdict.rests_on))
-    return {"caveats": " ".join(verdict.caveats), "conditions": "\n".join(conditions)}
+    return {
+        "caveats": " ".join(verdict.caveats),
+        "conditions": "\n".join(conditions),
+        "qualifier": verdict.qualifier,
+    }
 
 
 def _impact_summary(impact: Impact, evaluation: Evaluation) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from acoustics.engine.impact.result import CLASSES
 from acoustics.engine.spectra.decibels import figure
+from acoustics.engine.working.notes import UNREVIEWED
 from catalog.records import RequirementRecord
 from catalog.records.limits import impact_limit
 from catalog.records.wording import QUANTITIES
@@ -69,11 +70,26 @@ def with_margin(summary: dict[str, Any]) -> dict[str, Any]:
 def impact_with_margin(impact: dict[str, Any], airborne_conditions: str) -> dict[str, Any]:
     """It stands under the airborne verdict, so it does not say again what that rests on."""
     own = (line for line in impact["conditions"].splitlines() if line not in airborne_conditions)
+    conditions, doubted = "\n".join(own), doubts(impact["caveats"], impact["conditions"])
     return impact | {
         "margin": signed(impact["margin_db"]),
-        "doubts": doubts(impact["caveats"], impact["conditions"]),
-        "conditions": "\n".join(own),
+        "doubts": doubted,
+        "conditions": conditions,
+        "fine_print": fine_print(impact.get("qualifier", ""), conditions, doubted),
     }
+
+
+def fine_print(qualifier: str, conditions: str, doubted: str, unchecked: str = "") -> str:
+    """A few words for each kind of thing that qualifies a verdict. Empty only if there is none."""
+    bases = [basis for basis in ("estimated", "interpolated", "listed") if f" {basis} " in conditions]
+    words = (
+        qualifier,
+        "to be reviewed" * (UNREVIEWED in doubted),
+        f"{' and '.join(bases)} data" if bases else "condition" * bool(conditions and not qualifier),
+        "caveat" * bool(doubted.replace(UNREVIEWED, "").strip()),
+        "impact sound not checked" * bool(unchecked),
+    )
+    return " · ".join(filter(None, words))
 
 
 def doubts(caveats: str, conditions: str) -> str:

@@ -118,7 +118,8 @@ def plan_import(current: Current, afresh: Collection[str] = ()) -> ImportPlan:
                 pairs.append((row, spec))
         except InvalidInputError as error:
             plan.edited[key] = []
-            plan.impossible.append(made._replace(problem=f"Your edits no longer fit it. {error}"))
+            why = " ".join(problem.message for problem in error.problems)
+            plan.impossible.append(made._replace(problem=f"Your edits no longer fit it. {why}"))
     taken = [spec.name for _, spec in others] + [row.name for row in plan.gone]
     named = project.constructions.values_list("name", flat=True)
     pairs = _shared(list(_named_apart(pairs, specs, taken)), others, set(named))

@@ -1,8 +1,8 @@
 """The records that an offer brings with it."""
 
 import re
-import zlib
-from itertools import count
+from collections import Counter
+from itertools import chain, count
 from typing import Any, Generic, TypeVar
 
 from acoustics.engine.build_ups.estimate import AssemblyEstimate
@@ -17,6 +17,7 @@ B = TypeVar("B", AssemblyRecord, LiningRecord)
 # What still holds of a record whose layers change.
 _KEPT = ("kind", "steel_mm", "loadbearing", "position", "warning")
 _RATINGS = ("stc", "rw", "c", "ctr")
+_LAYERS_NAMED = 3
 
 
 def _bands(spectrum: Spectrum) -> dict[int, float]:
@@ -99,6 +100,15 @@ def _identity(record: AssemblyRecord | LiningRecord) -> tuple[Any, ...]:
     return (record.short_code, *(getattr(record, key, None) for key in _KEPT))
 
 
+def _code(stem: str, was: str, now: str) -> str:
+    """Such as W-SS92~2G16. Spacings, densities and stiffnesses are left to the description."""
+    new = Counter(now.split("_")) - Counter(was.split("_"))
+    layers = (
+        [re.sub(r"[(\[].*", "", layer) for layer in new if not layer.startswith("AIR")] or [*new] or ["LESS"]
+    )
+    return f"{stem.partition('~')[0][:30]}~{'-'.join(layers[:_LAYERS_NAMED])}"[: MAX_CODE_LENGTH - 5]
+
+
 class Workshop(Generic[B]):
     """Makes records of one kind, each once. One that the catalog or the project has already is used as it is."""
 
@@ -113,11 +123,12 @@ class Workshop(Generic[B]):
         self._made: dict[str, B] = {}
 
     def record(self, stem: str, data: dict[str, Any], description: str) -> B:
-        """Its code follows from its data, so that every search of a project gives it the same."""
+        """Its code is the old record's, with the layers that are new and, if that is taken, a number."""
         text = repr(sorted(data.items()))
         if text not in self._made:
-            stem = re.sub(r"~[0-9A-F]{4}$", "", stem)[: MAX_CODE_LENGTH - 5]
-            codes = (f"{stem}~{zlib.crc32(text.encode(), salt) % 2**16:04X}" for salt in count())
+            old = self.shelf.get(stem)
+            wanted = _code(stem, old.short_code if old else "", data.get("build_up") or data["short_code"])
+            codes = chain([wanted], (f"{wanted}.{number}" for number in count(2)))
             code = next(code for code in codes if not (self.shelf.get(code) or code in self.new))
             record = self.kind.model_validate(data | {"code": code, "description": description})
             self._made[text] = self._known.setdefault(_identity(record), record)

@@ -109,7 +109,7 @@ class Controls:
         for problem in state.problems:
             name = self.target(name_of(problem.place))
             self.errors[name].append(problem.message)
-            if "(mass_kg_m2)" in problem.message:
+            if "has no mass per area" in problem.message:
                 self._asked_for.add(f"{name.rpartition('.')[0]}.mass_kg_m2")
 
     def target(self, name: str) -> str:

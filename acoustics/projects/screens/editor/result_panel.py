@@ -6,6 +6,7 @@ from acoustics.engine.errors import Place
 from acoustics.engine.result import QUANTITY_NAMES, Result
 from acoustics.engine.spectra.decibels import figure, fixed
 from acoustics.engine.verdict import Verdict, qualifying_notes
+from acoustics.engine.verdict.caveats import provisos
 from acoustics.engine.working.notes import LEAST_LOSSES
 from acoustics.projects.calculation import Evaluation
 from acoustics.projects.calculation.chart_series import impact_bars, impact_lines, path_bars, spectrum_lines
@@ -87,7 +88,9 @@ def _caveats(evaluation: Evaluation, controls: Controls) -> list[tuple[str, list
         LEAST_LOSSES: [Action(size.text, size.target) for size in sizes if size.target],
         verdict.requirement.mixed_simplified_warning: [_USE_DETAILED],
     }
-    return [(text, answers.get(text, [])) for text in _own_caveats(verdict)]
+    # The figures that are not enough stand among the provisos.
+    not_enough = provisos(result, passes=False)[0]
+    return [(text, answers.get(text, [])) for text in _own_caveats(verdict) if text != not_enough]
 
 
 def _own_caveats(verdict: Verdict) -> list[str]:
@@ -194,6 +197,7 @@ def result_panel(evaluation: Evaluation, controls: Controls) -> dict[str, Any]:
         "paths_figure": paths_figure(path_bars(result), _nouns(result), _path_decimals(result)),
         "spectra_figure": spectra_figure(spectrum_lines(result)),
         "warnings": [remark(note.text, note.place, controls) for part in parts for note in part.warnings],
+        "impact_warnings": len(impact.warnings) if impact else 0,
         "assumptions": [note.text for part in parts for note in part.assumptions],
         "information": list(dict.fromkeys(text for each in verdicts for text in each.information))
         + list(filter(None, [evaluation.requirement.reminder])),

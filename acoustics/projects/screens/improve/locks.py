@@ -8,7 +8,7 @@ from acoustics.projects.schema import PairSpec
 from acoustics.projects.storage.locking import changing
 from acoustics.projects.storage.saving import fresh_pair
 
-_LABELS = ("construction", "lining in the source room", "lining in the receiving room")
+_LABELS = ("assembly", "lining in the source room", "lining in the receiving room")
 
 
 class Lock(NamedTuple):

@@ -21,7 +21,7 @@ class Section(NamedTuple):
 
 
 _RECORD = Section("Record", ("code", "source", "test_reference", "description", "listed"), columns=3)
-_CAUTIONS = Section("Warning and flags", ("warning", "fire_safety", "estimated"), rare=True, columns=3)
+_CAUTIONS = Section("Warning and basis", ("warning", "fire_safety", "estimated"), rare=True, columns=3)
 _STATED = (
     "Leave these empty to use the ratings of the spectrum. Single numbers alone serve the simplified method."
 )

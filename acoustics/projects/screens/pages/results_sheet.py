@@ -38,11 +38,19 @@ _IMPACT_COLUMNS = {
 }
 
 
+def _qualified(label: str, *qualifiers: str) -> str:
+    words = (word for qualifier in qualifiers for word in qualifier.split(", ") if word)
+    return ", ".join(dict.fromkeys((label, *words)))
+
+
 def _impact_cells(line: Line) -> list[Any]:
     impact = line.impact or {}
     if impact and not impact["verdict"]:
         impact = impact | {"label": "No limit", "caveats": impact["problem"]}
-    return [*map(impact.get, _IMPACT_COLUMNS.values()), "" if line.problem else _NAMES[line.verdict]]
+    elif impact:
+        impact = impact | {"label": _qualified(impact["label"], impact.get("qualifier", ""))}
+    overall = _qualified(_NAMES[line.verdict], line.qualifier, impact.get("qualifier", ""))
+    return [*map(impact.get, _IMPACT_COLUMNS.values()), "" if line.problem else overall]
 
 
 def _row(line: Line, *, worst: bool) -> list[Any]:
@@ -57,7 +65,9 @@ def _row(line: Line, *, worst: bool) -> list[Any]:
         ),
         *(line.rating_name, line.rating, line.quantity_name, line.judged_value),
         *(float(line.deduction) if line.deduction else None, line.limit, line.margin_db),
-        "Cannot be calculated" if line.problem else OUTCOME_NAMES[line.airborne_verdict],
+        "Cannot be calculated"
+        if line.problem
+        else _qualified(OUTCOME_NAMES[line.airborne_verdict], line.qualifier),
         *(line.problem or line.caveats, "Yes" if worst else "", line.weakest_path, line.weakest_route),
         line.warning_count,
     ]

@@ -9,7 +9,7 @@ from typing import Any
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.building.worst_cases import badness, worst_among, worst_of_each_sound
 from acoustics.projects.models import Project
-from acoustics.projects.storage.wording import VERDICTS, doubts, impact_with_margin, signed
+from acoustics.projects.storage.wording import VERDICTS, doubts, fine_print, impact_with_margin, signed
 
 from ..searching import matches, natural
 
@@ -40,6 +40,7 @@ class Line:
     warning_count: int
     caveats: str
     conditions: str
+    qualifier: str
     unchecked: str
     impact: dict[str, Any] | None
     problem: str
@@ -60,6 +61,10 @@ class Line:
     @property
     def doubts(self) -> str:
         return doubts(self.caveats, self.conditions)
+
+    @property
+    def fine_print(self) -> str:
+        return fine_print(self.qualifier, self.conditions, self.doubts, self.unchecked)
 
     @property
     def deduction(self) -> str:

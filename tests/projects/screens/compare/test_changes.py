@@ -3,6 +3,8 @@
 import json
 
 import pytest
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
 from django.urls import reverse
 
 from acoustics.projects import storage
@@ -208,3 +210,16 @@ def test_a_viewer_reads_but_changes_nothing(client, post, pair, django_user_mode
         assert "hx-post" not in content
     assert apply(post, pair, H5).status_code == undo(post, pair).status_code == 403
     assert post("alternative-delete", Alternative.objects.get()).status_code == 403
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_step_from_before_steps_had_owners_is_still_undone(post, pair):
+    apply(post, pair, H5)
+    latest = MigrationExecutor(connection).loader.graph.leaf_nodes()
+    try:
+        MigrationExecutor(connection).migrate([("projects", "0005_models_and_plans")])
+    finally:
+        MigrationExecutor(connection).migrate(latest)
+    assert pair.undo_steps.get().user is None
+    undo(post, pair)
+    assert rating(pair) == 46

@@ -1,3 +1,7 @@
+from io import BytesIO
+
+from django.urls import reverse
+from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 from acoustics.projects.storage.starters import STARTERS, start_pair
@@ -27,6 +31,7 @@ def test_a_figure_with_which_the_pair_fails_is_not_offered(user, catalog):
     assert "Ask for" in form.text and "m in the laboratory" in form.text and "just meet" in form.text
     form.send({"junctions.1.least": "45"})
     assert "no figure for a tender" in form.text
+    assert "is fixed at" in form.text and "It is not enough that" not in form.text
     assert not any(words in form.text for words in ("Ask for", "just meet", "Provided that"))
 
 
@@ -52,3 +57,35 @@ def test_a_specified_path_that_gets_no_figure_is_a_warning(user, catalog):
     form = Form(user, _started(user, "office-horizontal"))
     form.send({"requirement": "NBC-2020-ASTC47"})
     assert any("passing no sound" in each.text for each in form.response.context["result"]["warnings"])
+
+
+def test_the_table_and_the_workbook_say_what_qualifies_a_verdict(signed_in_page, client, user, catalog):
+    page, pair = signed_in_page, _started(user, "wood-vertical")
+    page.goto(pair.project.get_absolute_url())
+    sentence = page.get_by_text("is not one that the code accepts")
+    expect(sentence).to_be_hidden()
+    page.get_by_text("For design only · estimated data · caveat · impact sound not checked").click()
+    expect(sentence).to_be_visible()
+    client.force_login(user)
+    answer = client.get(reverse("projects:results-xlsx", args=[pair.project_id]))
+    row = dict(zip(*load_workbook(BytesIO(answer.getvalue()))["Results"].values, strict=True))
+    assert row["Verdict"] == "Pass, for design only"
+
+
+def test_warnings_have_one_name_and_number_on_screen_and_paper(client, user, catalog):
+    pair = _started(user, "wood-horizontal")
+    count = len(Form(user, pair).response.context["result"]["warnings"])
+    client.force_login(user)
+    for address in (pair.project.get_absolute_url(), reverse("reports:worksheet-page", args=[pair.pk])):
+        text = client.get(address).text
+        assert count and f">{count} warning" in text and "flag" not in text.lower()
+
+
+def test_a_missing_mass_is_asked_for_in_words_at_an_open_field(user, catalog):
+    own = {"code": "STUD", "structure": "framed", "stc": 55}
+    pair = start_pair(stored_project(user, assemblies=[own]), STARTERS["tower-horizontal"], "Pair", user)
+    form = Form(user, pair)
+    assert form.send({"separating.assembly": "STUD"}) == 422
+    said = form.errors["Separating element, Assembly"]
+    assert "has no mass per area" in said and "_" not in said
+    assert 'id="field-separating-more" open' in form.text
