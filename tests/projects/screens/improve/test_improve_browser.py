@@ -26,7 +26,7 @@ def test_lock_apply_and_undo(open_improve):
     expect(options.first).to_contain_text("Add a finish to the floor (J1) in both rooms")
     assert_accessible(page)
 
-    lock = page.get_by_label("Lock J3 ceiling, construction")
+    lock = page.get_by_label("Lock J3 ceiling, assembly")
     lock.check()
     expect(options).to_have_count(1)
     expect(lock).to_be_focused()
