@@ -9,7 +9,7 @@ from catalog.validation import Line, Strict, Typed
 
 from ..schema.plans import Use
 from ..schema.values import RequirementChoice
-from .building import ElementType, MaterialLayer
+from .building import Building, ElementType, MaterialLayer, Room
 
 # A pair is named for what lies beside a dwelling's room: another dwelling, the same one, or a room of another use.
 Relation = Literal["dwelling", "common", "shaft", "other", "within"]
@@ -48,10 +48,17 @@ class TypeAnswer(Strict):
     steel_mm: Steel | None = None
 
 
+def label_of(room: Room) -> str:
+    """What a model says of a room's dwelling and use."""
+    return room.title + (f" ({', '.join(sorted(room.zones))})" if room.zones else "")
+
+
 class Answers(Strict):
     """Rooms, types and meetings are keyed by id, and an answer is kept while its subject is out of the model."""
 
     rooms: dict[str, RoomAnswer] = {}
+    # By room, its `label_of` when it was answered.
+    labels_seen: dict[str, str] = {}
     judging: dict[Relation, Judging] = {}
     smallest_area_m2: Annotated[float, Field(ge=0, le=20), Typed] = 1
     standard: Literal["astm", "iso"] = "astm"
@@ -65,6 +72,10 @@ class Answers(Strict):
     details: dict[str, dict[str, Any]] = {}
     # The keys of the contacts that the user leaves unchecked.
     left_out: tuple[str, ...] = ()
+
+    def relabelled(self, building: Building) -> list[Room]:
+        """A revision may give a room to another dwelling or use, and leave it its id."""
+        return [one for one in building.rooms if self.labels_seen.get(one.id) not in (None, label_of(one))]
 
     def is_outdated(self, of_type: ElementType) -> bool:
         """A revision may give a type other layers, and leave it its name and thickness."""

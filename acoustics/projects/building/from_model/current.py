@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
-from ...ifc.answers import Answers
+from ...ifc.answers import Answers, label_of
 from ...ifc.building import Building
 from ...models import ModelImport, ModelUpload, Project
 from ...schema import validated
@@ -64,6 +64,9 @@ def save_answers(project: Project, stamp: str, **changes: Any) -> Current:
         values = dict(current.answers) | changes
         seen = {one.id: one.layers for one in current.building.types if one.id in values["types"]}
         values["layers_seen"] = seen | values["layers_seen"]
+        if "rooms" in changes:
+            labels = {room.id: label_of(room) for room in current.building.rooms}
+            values["labels_seen"] = values["labels_seen"] | labels
         row, answers = current.row, validated(Answers, values).as_data()
         if answers != row.answers or row.pk is None:
             row.answers, row.version = answers, row.version + 1

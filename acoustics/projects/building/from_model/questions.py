@@ -9,7 +9,7 @@ from ...ifc.pairing.elements import Elements
 
 
 def first_open(building: Building, answers: Answers, library: Library) -> Step | None:
-    if any(room.id not in answers.rooms for room in building.rooms):
+    if any(room.id not in answers.rooms for room in building.rooms) or answers.relabelled(building):
         return "dwellings"
     elements = Elements(building, answers, library)
     if elements.unanswered:

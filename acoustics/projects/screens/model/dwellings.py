@@ -10,7 +10,7 @@ from acoustics.projects import storage
 from acoustics.projects.building.from_model.current import Current, save_answers
 from acoustics.projects.drawings.dwellings import dwellings_svg
 from acoustics.projects.drawings.storey import DWELLING_TINTS, USE_TINTS, whole_window
-from acoustics.projects.ifc.answers import Answers
+from acoustics.projects.ifc.answers import Answers, label_of
 from acoustics.projects.ifc.building import ModelError
 from acoustics.projects.ifc.proposals.dwellings import propose_rooms
 from acoustics.projects.ifc.storey_plans import plans_of
@@ -59,6 +59,8 @@ def ask_dwellings(request: HttpRequest, current: Current) -> HttpResponse:
 def _rooms_shown(current: Current, form: DwellingsForm, units: str) -> dict[str, Any]:
     building, known = current.building, current.answers.rooms
     new = {room.id for room in building.rooms if known and room.id not in known}
+    relabelled = current.answers.relabelled(building)
+    marked = new | {room.id for room in relabelled}
     try:
         plans, undrawn = plans_of(building, Answers(), ""), ""
     except ModelError as error:
@@ -67,7 +69,7 @@ def _rooms_shown(current: Current, form: DwellingsForm, units: str) -> dict[str,
         (
             plan.name,
             sum(room.id in new for room in plan.rooms),
-            dwellings_svg(plan, whole_window(plan, _WIDTH, _HEIGHT), _WIDTH, units, new),
+            dwellings_svg(plan, whole_window(plan, _WIDTH, _HEIGHT), _WIDTH, units, marked),
         )
         for plan in plans
     ]
@@ -91,5 +93,9 @@ def _rooms_shown(current: Current, form: DwellingsForm, units: str) -> dict[str,
         "rows": rows,
         "answered": bool(known),
         "new_count": len(new),
+        "relabelled": [
+            (label_of(room), current.answers.labels_seen[room.id], form.room_texts[room.id])
+            for room in relabelled
+        ],
         "palette": {"uses": uses, "tints": DWELLING_TINTS},
     }

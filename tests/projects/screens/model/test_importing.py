@@ -47,7 +47,10 @@ def answer(project, **changes):
 def upload(project, *contacts, **names):
     text = building(*contacts, **names).model_dump_json()
     project.model_uploads.create(uploaded_by=project.owner, file_name="block.ifc", building=text)
-    return answer(project, **({} if current_model(project).row.pk else dict(answers(types=LAYERS))))
+    current = current_model(project)
+    return answer(
+        project, **({"rooms": current.answers.rooms} if current.row.pk else dict(answers(types=LAYERS)))
+    )
 
 
 def imported(project, *contacts, afresh=(), keep=(), **names):
@@ -348,6 +351,17 @@ def test_the_preview_leads_to_the_step_that_has_a_new_question(project, client):
     project.model_uploads.create(uploaded_by=project.owner, file_name="revised.ifc", building=text)
     response = client.get(reverse("projects:model-preview", args=[project.pk]), follow=True)
     assert response.redirect_chain[-1][0].endswith("/junctions/") and response.text.count(">New<") == 1
+
+
+def test_a_room_that_a_revision_renames_keeps_its_answer_but_is_asked_about(project, client):
+    imported(project, wall())
+    text = building(wall(), B="Stair").model_dump_json()
+    project.model_uploads.create(uploaded_by=project.owner, file_name="revised.ifc", building=text)
+    preview = reverse("projects:model-preview", args=[project.pk])
+    response = client.get(preview, follow=True)
+    assert "<bdi>Stair</bdi> was <bdi>B</bdi>. Your answer: <bdi>B</bdi>." in response.text
+    client.post(response.redirect_chain[-1][0], form_fields(response.text))
+    assert client.get(preview).status_code == 200
 
 
 def undo_last(client, project):

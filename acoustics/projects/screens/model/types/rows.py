@@ -101,7 +101,7 @@ class Row:
         if chosen and not self.as_proposed and abs(chosen - drawn) > max(_OFF_BY * drawn, _OFF_BY_MM):
             thickness = thickness_text(chosen, self.question.among.units)
             warnings.append(f"This is {thickness} thick, but the model has {self.question.thickness}.")
-        return warnings + self.uncounted
+        return warnings + list(dict.fromkeys(self.uncounted))
 
 
 class _RefusedError(Exception):
