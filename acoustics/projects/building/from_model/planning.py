@@ -130,7 +130,7 @@ def plan_import(current: Current, afresh: Collection[str] = ()) -> ImportPlan:
         if step.refused and spec.in_model:
             plan.impossible.append(plan.made[spec.in_model]._replace(problem=step.after["problem"]))
         elif row and spec == specs[row.pk] and not (step.moved or step.verdict_changed):
-            plan.staying.append(step)
+            plan.staying += [step] * bool(spec.in_model)
         else:
             step.cautions = cautions.get(spec.in_model, [])
             step.details = _details(specs[row.pk] if row else None, spec, context.library, project.units)

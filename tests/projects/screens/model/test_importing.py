@@ -266,6 +266,9 @@ def test_a_pair_that_went_can_be_kept_apart_from_the_model(project):
     imported(project, wall("AB", "inner"), keep=[project.pairs.get(name="C and D").pk])
     kept = spec_of(project, "C and D")
     assert (kept.in_model, kept.separating.assembly) == ("", "PARTY")
+    brick = TypeAnswer(role="assembly", code="BRICK", build_up="BRK215")
+    plan = plan_import(answer(project, types=current_model(project).answers.types | {"inner": brick}))
+    assert (names(plan.changed), plan.staying) == (["A and B"], [])
 
 
 def test_a_deleted_pair_stays_out_and_unchecked_until_it_is_taken_in_again(project, client):
