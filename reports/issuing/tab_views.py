@@ -12,6 +12,7 @@ from django.utils import timezone
 from acoustics.accounts.people import name_of
 from acoustics.projects import access
 from acoustics.projects.access import Role
+from acoustics.projects.building.from_model.current import waiting_model
 from acoustics.projects.building.worst_cases import FIELDS
 from acoustics.projects.jobs import attempts
 from acoustics.projects.models import Project
@@ -38,6 +39,7 @@ def page(
 ) -> HttpResponse:
     can_edit = (access.role_in(project, request.user) or Role.VIEWER) >= Role.EDITOR
     shared = {"project": project, "tab": "reports", "can_edit": can_edit}
+    shared["waiting"] = waiting_model(project)
     return render(request, f"reports/issuing/{name}.html", shared | context, status=status)
 
 

@@ -50,9 +50,11 @@ def current_model(project: Project) -> Current | None:
 def waiting_model(project: Project) -> str:
     """The name of a model that, or whose answers, the pairs do not show yet. It loads no building."""
     upload = project.model_uploads.exclude(building="").values_list("pk", "file_name").first()
+    if upload is None:
+        return ""
     rows = ModelImport.objects.filter(project=project).values_list("imported", "answers", "imported_answers")
     imported, answers, imported_answers = rows.first() or (None, None, None)
-    return upload[1] if upload and (imported, imported_answers) != (upload[0], answers) else ""
+    return upload[1] if (imported, imported_answers) != (upload[0], answers) else ""
 
 
 def save_answers(project: Project, stamp: str, **changes: Any) -> Current:

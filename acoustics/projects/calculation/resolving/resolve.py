@@ -1,5 +1,6 @@
 """A validated room pair as the engine takes it."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, Literal
 
@@ -75,7 +76,9 @@ def _assumed(spec: PairSpec) -> Iterator[Note]:
     for index, part in enumerate((spec.separating, *spec.junctions), -1):
         if part.assumed:
             place = _PLACE if index < 0 else ("junctions", index)
-            text = part.assumed if index < 0 else f"J{index + 1}: {part.assumed[0].lower()}{part.assumed[1:]}"
+            # A sentence may begin with a record's code.
+            within = re.sub(r"^[A-Z](?=[a-z]* )", lambda first: first[0].lower(), part.assumed)
+            text = part.assumed if index < 0 else f"J{index + 1}: {within}"
             if part.reviewed:
                 yield Note("assumption", f"{text} The author has reviewed this.", place)
             else:

@@ -11,6 +11,7 @@ from django.urls import reverse
 from acoustics.projects import access, storage
 from acoustics.projects.access import Role
 from acoustics.projects.building import deleting
+from acoustics.projects.building.from_model.current import waiting_model
 from acoustics.projects.models import Project
 from acoustics.projects.storage import saving
 from acoustics.projects.storage.wording import counted, impact_limit_in_words, limit_in_words
@@ -46,6 +47,7 @@ def show_project(request: HttpRequest, project_id: int) -> HttpResponse:
         "limit": requirement and limit_in_words(requirement),
         "impact_limit": requirement and impact_limit_in_words(requirement),
         "impact_standing": requirement and (limit := impact_limit(requirement)) and limit.standing,
+        "waiting": waiting_model(project),
         "unseen": unseen_counts([project]).get(project.pk),
     }
     if not table.lines:

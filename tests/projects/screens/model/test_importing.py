@@ -394,3 +394,12 @@ def test_a_pair_that_is_brought_back_after_a_revision_is_renewed_by_the_next_imp
     assert "The model has been imported since" in undo_last(client, project)
     assert imported(project).gone == []
     assert spec_of(project, "C and D").sides_m == (4, 2.5)
+
+
+@pytest.mark.parametrize("route", ["projects:project", "reports:project"])
+def test_verdicts_are_not_shown_as_current_while_a_revision_waits(project, client, route):
+    imported(project, wall())
+    url = reverse(route, args=[project.pk])
+    assert "may be out of date" not in client.get(url).text
+    upload(project, wall(separating="inner"))
+    assert "may be out of date" in client.get(url).text
