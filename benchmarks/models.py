@@ -1,20 +1,37 @@
 """The sample block as IFC, read by `flankwise model`."""
 
+import os
+import subprocess
+import sys
+import time
 from collections.abc import Iterator
 
 from acoustics.projects.samples.apartment_block import plan, write_block
 from benchmarks.figures import Figure
-from benchmarks.reports import run_command
 from benchmarks.server import installation
 from tests.installation import Installation
 
 _STOREYS = 10
 _ROOMS = _STOREYS * len(plan.ROOMS)
+# The unit of ru_maxrss, in bytes.
+_MEMORY_UNIT = 1 if sys.platform == "darwin" else 1024
+
+
+def _run(site: Installation, *arguments: str) -> tuple[float, float]:
+    """Seconds, and the peak of resident memory in MB of its largest process."""
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        [*site.command, *arguments], env=site.environment(), cwd=site.folder, stdout=subprocess.DEVNULL
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"flankwise {' '.join(arguments)} failed.")
+    return time.perf_counter() - start, usage.ru_maxrss * _MEMORY_UNIT / 1e6
 
 
 def _read(site: Installation, blocks: int) -> tuple[float, float]:
     write_block(site.folder / "block.ifc", storeys=_STOREYS, repeats=blocks)
-    return run_command(site, "model", "block.ifc", "--json")
+    return _run(site, "model", "block.ifc", "--json")
 
 
 def measure() -> Iterator[Figure]:

@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Sequence
 from typing import BinaryIO, NamedTuple
 
-from reports.press.pages import Indirect, Page, Printed, Value
+from reports.press.pages import Indirect, Page, Printed, Value, indirect
 
 _HEADER = b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n"
 _PRINT_FLAG = b"4"
@@ -48,7 +48,7 @@ class Binder:
         )
         names = dict.fromkeys(("F", "UF"), _text(name))
         about = {"Type": b"/Filespec", "Desc": _text(description), "AFRelationship": b"/Source"}
-        file = Indirect({**about, **names, "EF": dict.fromkeys(names, stream)})
+        file = indirect({**about, **names, "EF": dict.fromkeys(names, stream)})
         self._catalog |= {"AF": [file], "Names": {"EmbeddedFiles": {"Names": [_text(name), file]}}}
 
     def write(self, out: BinaryIO) -> None:
@@ -66,7 +66,7 @@ class Binder:
             outline = file.reserve()
             file.fill(outline, {"Type": b"/Outlines", **self._branch(outline, self.bookmarks, kids)})
             catalog |= {"Outlines": outline, "PageMode": b"/UseOutlines"}
-        file.write(out, {"Root": Indirect(catalog), "Info": Indirect(self._info)})
+        file.write(out, Root=catalog, Info=self._info)
 
     def _branch(self, parent: bytes, marks: Sequence[Bookmark], pages: Sequence[bytes]) -> dict[str, Value]:
         """Writes the bookmarks, and gives their parent's entries."""
@@ -94,7 +94,7 @@ def _text(text: str) -> bytes:
 
 
 def _stream(deflated: bytes, **entries: Value) -> Indirect:
-    return Indirect({**entries, "Filter": b"/FlateDecode"}, deflated)
+    return indirect({**entries, "Filter": b"/FlateDecode"}, deflated)
 
 
 def _drawn(page: Page, overlays: Sequence[Overlay]) -> dict[str, Value]:
@@ -108,10 +108,10 @@ def _drawn(page: Page, overlays: Sequence[Overlay]) -> dict[str, Value]:
             Type=b"/XObject",
             Subtype=b"/Form",
             BBox=over.box,
-            Resources=Indirect(over.resources),
+            Resources=indirect(over.resources),
         )
         steps += f"\nq 1 0 0 1 {right:.4f} {-down:.4f} cm /Overlay{index} Do Q"
-    contents: Value = [Indirect({}, b"q\n"), _stream(page.content), Indirect({}, steps.encode())]
+    contents: Value = [indirect({}, b"q\n"), _stream(page.content), indirect({}, steps.encode())]
     return {"Contents": contents, "Resources": page.resources | {"XObject": forms}}
 
 
@@ -120,8 +120,8 @@ def _link(rectangle: bytes, address: str, targets: dict[str, list[bytes]]) -> In
     link: dict[str, Value] = {"Type": b"/Annot", "Subtype": b"/Link", "Rect": rectangle, "F": _PRINT_FLAG}
     link["BS"] = {"W": b"0"}
     if kind in targets:
-        return Indirect(link | {"Dest": [targets[kind][int(number) - 1], b"/Fit"]})
-    return Indirect(link | {"A": {"S": b"/URI", "URI": _text(address)}})
+        return indirect(link | {"Dest": [targets[kind][int(number) - 1], b"/Fit"]})
+    return indirect(link | {"A": {"S": b"/URI", "URI": _text(address)}})
 
 
 class _File:
@@ -137,40 +137,36 @@ class _File:
         self._objects.append((b"null", None))
         return b"%d 0 R" % len(self._objects)
 
-    def fill(self, reference: bytes, value: Value, stream: bytes | None = None) -> None:
-        self._objects[int(reference.split()[0]) - 1] = (self._syntax(value), stream)
+    def fill(self, reference: bytes, value: Value) -> None:
+        self._objects[int(reference.split()[0]) - 1] = (self._syntax(indirect(value)), None)
 
-    def _syntax(self, value: Value) -> bytes:
-        if isinstance(value, bytes):
-            return value
-        if isinstance(value, dict):
-            entries = [b"/%s %s" % (key.encode(), self._syntax(each)) for key, each in value.items()]
-            return b"<<%s>>" % b"".join(entries)
-        if isinstance(value, list):
-            return b"[%s]" % b" ".join(map(self._syntax, value))
-        if value not in self._seen:
-            self._seen[value] = self._reference(self._syntax(value.value), value.stream)
-        return self._seen[value]
+    def _syntax(self, item: Indirect) -> bytes:
+        return b"".join(
+            [piece if isinstance(piece, bytes) else self._reference(piece) for piece in item.pieces]
+        )
 
-    def _reference(self, head: bytes, stream: bytes | None) -> bytes:
-        if (head, stream) not in self._references:
-            self._references[head, stream] = reference = self.reserve()
-            self.fill(reference, head, stream)
-        return self._references[head, stream]
+    def _reference(self, item: Indirect) -> bytes:
+        if item not in self._seen:
+            content = self._syntax(item), item.stream
+            if content not in self._references:
+                self._objects.append(content)
+                self._references[content] = b"%d 0 R" % len(self._objects)
+            self._seen[item] = self._references[content]
+        return self._seen[item]
 
-    def write(self, out: BinaryIO, trailer: dict[str, Value]) -> None:
-        trailer = {key: self._syntax(value) for key, value in trailer.items()}
+    def write(self, out: BinaryIO, **roots: Value) -> None:
+        trailer = {key: self._reference(indirect(value)) for key, value in roots.items()}
         out.write(_HEADER)
         table, position, digest = [b"0000000000 65535 f \n"], len(_HEADER), hashlib.sha256()
         for number, (head, stream) in enumerate(self._objects, 1):
             if stream is not None:
-                head = b"%s/Length %d>>\nstream\n%s\nendstream" % (head[:-2], len(stream), stream)
+                head = b"%s\nstream\n%s\nendstream" % (head, stream)
             whole = b"%d 0 obj\n%s\nendobj\n" % (number, head)
             out.write(whole)
             digest.update(whole)
             table.append(b"%010d 00000 n \n" % position)
             position += len(whole)
         identifier = f"<{digest.hexdigest()[:32]}>".encode()
-        trailer |= {"Size": b"%d" % len(table), "ID": [identifier, identifier]}
+        facts = indirect({**trailer, "Size": b"%d" % len(table), "ID": [identifier, identifier]})
         out.write(b"xref\n0 %d\n%s" % (len(table), b"".join(table)))
-        out.write(b"trailer\n%s\nstartxref\n%d\n%%%%EOF\n" % (self._syntax(trailer), position))
+        out.write(b"trailer\n%s\nstartxref\n%d\n%%%%EOF\n" % (self._syntax(facts), position))

@@ -8,7 +8,7 @@ from typing import Any
 
 import pydyf
 
-from reports.press.pages import Indirect, Page, Printed, Value
+from reports.press.pages import Indirect, Page, Printed, Value, indirect
 
 _REFERENCE = re.compile(rb"(\d+) 0 R")
 _POINTS_PER_PIXEL = 0.75
@@ -71,9 +71,7 @@ class _Objects:
         if isinstance(item, dict):
             return {key: self.plain(value) for key, value in item.items()}
         if isinstance(item, list):
-            values = [self.plain(each) for each in item]
-            flat = [value for value in values if isinstance(value, bytes)]
-            return b"[%s]" % b" ".join(flat) if len(flat) == len(values) else values
+            return [self.plain(each) for each in item]
         if isinstance(item, bytes) and _REFERENCE.fullmatch(item):
             if item not in self._made:
                 self._made[item] = self._indirect(self.at(item))
@@ -82,8 +80,8 @@ class _Objects:
 
     def _indirect(self, item: Any) -> Indirect:
         if not isinstance(item, pydyf.Stream):
-            return Indirect(self.plain(item))
+            return indirect(self.plain(item))
         entries = {key: self.plain(value) for key, value in item.extra.items()}
         if "Filter" in entries:
-            return Indirect(entries, _content(item))
-        return Indirect(entries | {"Filter": b"/FlateDecode"}, zlib.compress(_content(item)))
+            return indirect(entries, _content(item))
+        return indirect(entries | {"Filter": b"/FlateDecode"}, zlib.compress(_content(item)))

@@ -1,5 +1,8 @@
 import base64
+import inspect
 import io
+import re
+import shutil
 import sys
 from ctypes.macholib import dyld
 
@@ -10,7 +13,7 @@ from fontTools.ttLib.tables._g_l_y_f import Glyph as Outline
 from fontTools.ttLib.tables.sbixGlyph import Glyph
 from fontTools.ttLib.tables.sbixStrike import Strike
 
-from reports.press import press
+from reports.press import press, shortcuts
 from tests.installation import ROOT
 from tests.reports.documents.papers import picture
 
@@ -41,7 +44,8 @@ def test_a_colour_emoji_is_not_interpolated():
     face = f"@font-face {{ font-family: emoji; src: url(data:font/ttf;base64,{colour_font()}) }}"
     html = f'<html lang="en"><title>Loud</title><style>{face}</style><p style="font-family: emoji">🔊</p>'
     (page,) = press.Press(STATIC).print(html, "a4").pages
-    assert [image.value["Interpolate"] for image in page.resources["XObject"].values()] == [b"false"]
+    (image,) = page.resources["XObject"].values()
+    assert b"/Interpolate false" in image.pieces[0]
 
 
 def test_on_macos_pango_is_looked_for_in_homebrew_s_folders(monkeypatch):
@@ -69,3 +73,28 @@ def test_only_data_and_our_static_files_are_fetched(tmp_path):
     ):
         with pytest.raises(ValueError, match=r"disallowed protocol|not a static file"):
             fetch(url)
+
+
+def test_the_fingerprint_follows_styles_fonts_and_libraries(tmp_path, monkeypatch):
+    for folder in ("css", "fonts"):
+        shutil.copytree(STATIC / folder, tmp_path / folder)
+    one, another = press.Press(STATIC), press.Press(STATIC)
+    assert one.fingerprint == another.fingerprint
+    seen = [press._fingerprint(tmp_path, fonts := one._fonts)]
+    for name in ("css/worksheet.css", "css/worksheet-paper.css", "fonts/Inter-Regular.woff2"):
+        with (tmp_path / name).open("ab") as file:
+            file.write(b" ")
+        seen.append(press._fingerprint(tmp_path, fonts))
+    for name, other in (("version", lambda library: "0"), ("_stamp", lambda path: (path, 1, 1))):
+        monkeypatch.setattr(press, name, other)
+        seen.append(press._fingerprint(tmp_path, fonts))
+    assert len(set(seen)) == 6
+
+
+def test_the_shortcuts_know_this_weasyprint():
+    """When it fails after an upgrade: check each shortcut against the new source, then name the release."""
+    weasyprint = press._weasyprint()
+    assert weasyprint.__version__ == shortcuts.CHECKED_RELEASE
+    source = inspect.getsource(weasyprint.text.line_break)
+    source += inspect.getsource(weasyprint.text.fonts.get_font_description)
+    assert set(re.findall(r"style\['(\w+)'\]", source)) == set(shortcuts.TEXT_PROPERTIES)
