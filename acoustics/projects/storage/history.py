@@ -11,11 +11,17 @@ MOST_PAIR_STEPS = 50
 MOST_PROJECT_STEPS = 20
 
 
+class Step(NamedTuple):
+    pk: int
+    description: str
+    undone: bool = False
+
+
 class History(NamedTuple):
     """What one person would undo and redo next in one pair."""
 
-    undo: UndoStep | None
-    redo: UndoStep | None
+    undo: Step | None
+    redo: Step | None
 
 
 def _own_steps(pair: RoomPair, user: Any) -> QuerySet[UndoStep]:
@@ -24,10 +30,11 @@ def _own_steps(pair: RoomPair, user: Any) -> QuerySet[UndoStep]:
 
 def history_of(pair: RoomPair, user: Any) -> History:
     """In one light query, since the editor asks after every edit."""
-    steps = list(_own_steps(pair, user).values_list("pk", "description", "undone"))
-    done = [UndoStep(pk=pk, description=words) for pk, words, undone in steps if not undone][-1:]
-    ahead = [UndoStep(pk=pk, description=words) for pk, words, undone in steps if undone][:1]
-    return History(next(iter(done), None), next(iter(ahead), None))
+    steps = list(map(Step._make, _own_steps(pair, user).values_list(*Step._fields)))
+    return History(
+        next((step for step in reversed(steps) if not step.undone), None),
+        next((step for step in steps if step.undone), None),
+    )
 
 
 def record_pair_step(pair: RoomPair, user: Any, **values: Any) -> None:

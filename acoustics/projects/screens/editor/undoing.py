@@ -14,7 +14,7 @@ from acoustics.projects.models import Draft, RoomPair, UndoStep
 from acoustics.projects.schema import CONSTRUCTION_KEYS, PairSpec, validated
 from acoustics.projects.schema.merging import merge
 from acoustics.projects.storage import saving
-from acoustics.projects.storage.history import History, history_of, record_pair_step
+from acoustics.projects.storage.history import History, Step, history_of, record_pair_step
 from acoustics.projects.storage.locking import holding
 from acoustics.projects.storage.wording import counted
 
@@ -30,7 +30,7 @@ _EDITS_TOLD = 4
 
 def offered(pair: RoomPair, user: Any, *, has_draft: bool) -> History:
     """A draft is the latest step, and is known by the number 0."""
-    return History(UndoStep(pk=0, description=_UNSAVED), None) if has_draft else history_of(pair, user)
+    return History(Step(0, _UNSAVED), None) if has_draft else history_of(pair, user)
 
 
 def take_step(pair: RoomPair, user: Any, order: str) -> State:
