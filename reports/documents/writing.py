@@ -58,7 +58,8 @@ def write_report(report: Report, out: BinaryIO, progress: Progress | None = None
 
 
 def warm_up() -> None:
-    """Start a printer, which takes longer than a worksheet does. Without Pango, do nothing."""
+    """Clear up old pages and, if Pango is there, start a printer, which takes longer than a worksheet does."""
+    page_store().clear_up()
     with contextlib.suppress(PdfUnavailableError, ReportError):
         check_pdf_support()
 

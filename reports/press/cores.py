@@ -20,7 +20,8 @@ def _quotas(system: Path) -> Iterator[float]:
         for line in (system / "proc/self/cgroup").read_text().splitlines():
             _, controllers, path = line.split(":", 2)
             if not controllers or "cpu" in controllers.split(","):
-                groups += [own := Path(path.lstrip("/")), *own.parents]
+                own = Path(path.lstrip("/"))
+                groups += [own, *own.parents]
     for group in groups:
         for names in (
             [group / "cpu.max"],

@@ -21,7 +21,7 @@ T = TypeVar("T")
 
 # Each takes about 110 MB, and so does the process that asks. A report is to stay under 500 MB.
 MOST_PRINTERS = 3
-LONGEST_SECONDS = 600
+LONGEST_SECONDS = 300
 # After this long without work only one is kept, so that a worksheet need not wait for a start.
 IDLE_SECONDS = 120
 COMMAND = (sys.executable, "-P", "-m", "reports.press.printer")
@@ -47,13 +47,13 @@ class _Printer:
             env=kept | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
             **_APART,
         )
+        self._overdue = False
         self.fingerprint: bytes = self.ask(None)
 
     def ask(self, request: tuple[str, str] | None) -> Any:
         """A printer that gives no answer, or an exception as its answer, is closed."""
         assert self.process.stdin and self.process.stdout
-        overdue = threading.Event()
-        watch = _later(LONGEST_SECONDS, lambda: (overdue.set(), self.process.kill()))
+        watch = _later(LONGEST_SECONDS, self._give_up)
         try:
             if request:
                 pickle.dump(request, self.process.stdin)
@@ -63,7 +63,7 @@ class _Printer:
                 raise answer
         except BaseException as error:
             self.close()
-            if overdue.is_set():
+            if self._overdue:
                 raise PrinterStoppedError(
                     f"One part of the PDF took more than {LONGEST_SECONDS // 60} minutes, and was given up. "
                     "Try again when the machine is less busy."
@@ -72,6 +72,10 @@ class _Printer:
         finally:
             watch.cancel()
         return answer
+
+    def _give_up(self) -> None:
+        self._overdue = True
+        self.process.kill()
 
     def close(self) -> None:
         assert self.process.stdin and self.process.stdout

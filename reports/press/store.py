@@ -4,6 +4,7 @@ import hmac
 import os
 import pickle
 import secrets
+import shutil
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +13,8 @@ from reports.press.pages import Printed
 
 MOST_BYTES = 300_000_000
 KEPT_SECONDS = 30 * 24 * 3600
+# The last of a disk's room is for people's work.
+_LEFT_FREE_BYTES = 200_000_000
 _SEAL_BYTES = 32
 
 
@@ -40,6 +43,8 @@ class Store:
         pickled, unfinished = pickle.dumps(printed), self._folder / f"{secrets.token_hex(8)}.unfinished"
         try:
             self._folder.mkdir(mode=0o700, exist_ok=True)
+            if shutil.disk_usage(self._folder).free < _LEFT_FREE_BYTES:
+                return
             unfinished.write_bytes(self._seal(name.encode() + pickled) + pickled)
             unfinished.replace(self._folder / name)
         except OSError:

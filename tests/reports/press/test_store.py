@@ -1,7 +1,9 @@
 import errno
 import os
+import shutil
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -49,6 +51,12 @@ def test_a_full_disk_leaves_no_half_file(store, folder, monkeypatch):
     monkeypatch.setattr(Path, "write_bytes", fill)
     store.put("two", PAGES)
     assert [path.name for path in folder.iterdir()] == ["one"]
+
+
+def test_nothing_is_added_to_a_disk_that_is_nearly_full(store, monkeypatch):
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: SimpleNamespace(free=50_000_000))
+    store.put("two", PAGES)
+    assert (store.get("one"), store.get("two")) == (PAGES, None)
 
 
 def test_a_folder_that_cannot_be_written_keeps_nothing(folder):
