@@ -115,9 +115,12 @@ def alone() -> Iterator[Figure]:
         first = _timed_get(visitor, f"/reports/pairs/{pairs[2]}/worksheet.pdf")
         yield Figure("The first worksheet after a start", f"{first:.2f} s")
         for method, pair, limit in (("Simplified", pairs[0], 1.5), ("Detailed", pairs[1], 3)):
-            seconds = statistics.median(
-                _timed_get(visitor, f"/reports/pairs/{pair}/worksheet.pdf") for _ in range(5)
-            )
+            afresh = []
+            for _ in range(5):
+                for kept in site.data.glob("printed-pages/*"):
+                    kept.unlink()
+                afresh.append(_timed_get(visitor, f"/reports/pairs/{pair}/worksheet.pdf"))
+            seconds = statistics.median(afresh)
             yield Figure(
                 f"{method} worksheet, median of 5", f"{seconds:.2f} s", f"{limit} s", seconds < limit
             )
