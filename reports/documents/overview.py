@@ -112,8 +112,8 @@ def _outcome(pairs: Sequence[PairSummary]) -> Iterator[Line]:
         yield Line(f"{counted(len(short), 'field test')} fell short of the limit:", f"{_listed(short)}.")
 
 
-def _with_counts(names: Iterable[str]) -> str:
-    return "; ".join(f"{name}, for {counted(count, 'pair')}" for name, count in Counter(filter(None, names)).most_common())
+def _with_counts(names: Iterable[str], noun: str = "pair") -> str:
+    return "; ".join(f"{name}, for {counted(count, noun)}" for name, count in Counter(filter(None, names)).most_common())
 
 
 def _route(pairs: Sequence[PairSummary]) -> Iterator[Line]:
@@ -126,7 +126,7 @@ def _route(pairs: Sequence[PairSummary]) -> Iterator[Line]:
         yield Line(
             "Impact sound:", f"{methods}.{known}{own * any(each.own_impact_route for each in grounds)}"
         )
-    if methods := _with_counts(test.method_name for pair in pairs for test in pair.tests):
+    if methods := _with_counts((test.method_name for pair in pairs for test in pair.tests), "test"):
         yield Line("Field tests:", f"{methods}. Their sheets are not accredited certificates.")
     for text, count in Counter(text for each in grounds for text in each.for_design).items():
         yield Line(f"In {_pairs(count)}:", text)
