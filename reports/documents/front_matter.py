@@ -1,6 +1,8 @@
 """The pages before the first worksheet: title, overview, contents and summary, which run on, and then the plans."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
 from reports.documents.overview import overview_of
@@ -14,6 +16,7 @@ from reports.documents.summary import PairSummary, tally, warning_numbers
 
 _TEMPLATE = "front/pages"
 _SUMMARY_ROWS_AT_ONCE = 250
+_LINES_ON_LAST_PAGE = 11
 # A report needs contents if more pages than this follow its summary.
 _PAGES_WITHOUT_CONTENTS = 20
 # Contents of more entries fill enough of a page for the summary to start on the next.
@@ -37,6 +40,24 @@ def _specifications(summaries: Sequence[PairSummary], numbers: dict[str, int]) -
     }
 
 
+def _held(summaries: Sequence[PairSummary], groups: Sequence[Any], remark_count: int) -> dict[str, int]:
+    """How many of the last rows and groups of specifications stay together, so that no page is left nearly empty.
+
+    A count above their number says that even all of them are too few, and hold on to what comes before.
+    """
+
+    def needed(heights: Sequence[int], lines: int) -> int:
+        return bisect_left(list(accumulate(reversed(heights), initial=0)), lines)
+
+    of_groups = [1 + len(demands) for demands, _ in groups]
+    of_rows = [
+        1 + bool(pair.place or pair.caveats) + len(pair.caveats) // 2 + 2 * bool(pair.impact)
+        for pair in summaries
+    ]
+    left = _LINES_ON_LAST_PAGE - sum(of_groups) - remark_count
+    return {"groups": needed(of_groups, _LINES_ON_LAST_PAGE), "rows": needed(of_rows, left)}
+
+
 def front_matter(
     report: Report, summaries: Sequence[PairSummary], worksheets: Sequence[Part], tests: Sequence[Part]
 ) -> list[Part]:
@@ -58,6 +79,7 @@ def front_matter(
         "specified": _specifications(summaries, numbers),
         "warnings": warnings,
     }
+    context["held"] = _held(summaries, context["specified"]["alike"], len(warnings) + len(requirements))
     rows = [
         (
             pair,

@@ -113,7 +113,9 @@ def _outcome(pairs: Sequence[PairSummary]) -> Iterator[Line]:
 
 
 def _with_counts(names: Iterable[str], noun: str = "pair") -> str:
-    return "; ".join(f"{name}, for {counted(count, noun)}" for name, count in Counter(filter(None, names)).most_common())
+    return "; ".join(
+        f"{name}, for {counted(count, noun)}" for name, count in Counter(filter(None, names)).most_common()
+    )
 
 
 def _route(pairs: Sequence[PairSummary]) -> Iterator[Line]:

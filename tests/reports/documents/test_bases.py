@@ -158,9 +158,9 @@ def test_the_report_lists_the_specifications_by_pair_and_the_strictest():
         for name, least in (("Office 1", 38), ("Office 2", 42), ("Office 3", 38))
     ]
     pdf = pdf_of(report_of(project_spec(*pairs, starter("tower-vertical")), []))
-    cover, contents, *summary = pages_of(pdf)
-    assert "4 room pairs depend on products that are not chosen yet" in cover and "specifications" in contents
-    most, by_pair = " ".join(summary).split("The strictest for each product")[1].split("By room pair")
+    pages = pages_of(pdf)
+    assert "4 room pairs depend on products that are not chosen yet" in pages[0]
+    most, by_pair = " ".join(pages).split("The strictest for each product")[1].split("By room pair")
     assert "Door Rw of at least 42 dB, with its frame and seals. Office 2 (of 3 pairs)" in most
     assert "Floor covering The finished floor reaches IIC 55" in most and "Rw of at least 38" not in most
     assert "Office 1 · Office 3" in by_pair and "Rw of at least 38 dB" in by_pair

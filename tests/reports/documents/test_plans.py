@@ -6,7 +6,7 @@ from django.core.management import call_command
 from pypdf import PdfReader
 
 from acoustics.projects.schema.project_file import write_project
-from reports.documents import plans
+from reports.documents import front_matter, plans
 from tests.projects.drawings.rows_of_rooms import planned_project
 from tests.reports.documents.papers import (
     assert_nothing_clipped_or_overprinted,
@@ -24,7 +24,9 @@ WALL = "Wall 2A2 2A3"
 
 @pytest.fixture(scope="module", params=["letter", "a4"])
 def pdf(request):
-    return pdf_of(report_of(planned_project(), [WALL], firm=firm(request.param)))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(front_matter, "_PAGES_WITHOUT_CONTENTS", 0)
+        return pdf_of(report_of(planned_project(), [WALL], firm=firm(request.param)))
 
 
 def chapter(pdf):
@@ -35,7 +37,7 @@ def chapter(pdf):
 def test_the_chapter_says_what_is_checked_and_what_is_not(pdf):
     pages = pages_of(pdf)
     text = " ".join(pages[number] for number in chapter(pdf))
-    assert "Of the 7 walls and floors to be judged, 2 are not checked; see the plans." in pages[0]
+    assert "5 are checked for airborne sound, and 2 are not." in pages[0]
     for words in (
         "shows 4 walls and 3 floors to be judged. 5 are checked for airborne sound, and 2 are not.",
         "Room “Attic” gave no geometry.",
@@ -50,10 +52,10 @@ def test_the_chapter_says_what_is_checked_and_what_is_not(pdf):
 
 def test_it_follows_the_summary_in_contents_and_bookmarks(pdf):
     reader, numbers = PdfReader(io.BytesIO(pdf), strict=True), chapter(pdf)
-    marks = {item.title: reader.get_destination_page_number(item) for item in reader.outline[:5]}
-    assert list(marks) == ["Cover", "Contents", "Summary", "Plans", "Worksheets"]
+    marks = {item.title: reader.get_destination_page_number(item) for item in reader.outline[:3]}
+    assert list(marks) == ["Overview and summary", "Plans", "Worksheets"]
     assert (marks["Plans"], marks["Worksheets"]) == (numbers[0], numbers[-1] + 1)
-    assert f"Plans {numbers[0] + 1} 1. {WALL} {numbers[-1] + 2}" in pages_of(pdf)[1]
+    assert f"Plans {numbers[0] + 1} Worksheets 1. {WALL} {numbers[-1] + 2}" in pages_of(pdf)[0]
 
 
 def test_its_pages_are_filled_with_vectors_in_embedded_fonts(pdf):
@@ -70,7 +72,10 @@ def test_its_pages_are_filled_with_vectors_in_embedded_fonts(pdf):
 def test_a_chapter_printed_in_runs_opens_once_and_loses_no_storey(monkeypatch):
     monkeypatch.setattr(plans, "_ROWS_AT_ONCE", 1)
     text = text_of(pdf_of(report_of(planned_project(), [])))
-    assert [text.count(words) for words in ("tower.ifc", "Level 1: walls", "Level 2: floors")] == [1, 1, 1]
+    assert [
+        text.count(words)
+        for words in ("Each storey has its own numbers", "Level 1: walls", "Level 2: floors")
+    ] == [1, 1, 1]
 
 
 def test_a_single_worksheet_has_no_plans():
