@@ -65,7 +65,7 @@ def front_matter(
     numbers = {part.title: number for number, part in enumerate(worksheets, 1)}
     cited, warnings = cited_requirements(report, summaries), warning_numbers(summaries, numbers)
     requirements, coverage = list(cited.values()), coverage_of(report, summaries)
-    context = {
+    context: dict[str, Any] = {
         "pair_count": len(summaries),
         "with_impact": any(pair.impact for pair in summaries),
         "tally": tally(summaries),

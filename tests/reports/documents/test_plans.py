@@ -31,7 +31,7 @@ def pdf(request):
 
 def chapter(pdf):
     """By the running head, the numbers of its pages from 0."""
-    return [number for number, page in enumerate(pages_of(pdf)) if "Test project Plans DRAFT" in page]
+    return [number for number, page in enumerate(pages_of(pdf)) if re.search(r"Plans Page \d+ of", page)]
 
 
 def test_the_chapter_says_what_is_checked_and_what_is_not(pdf):
