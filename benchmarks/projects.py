@@ -17,3 +17,15 @@ def building(count: int, *examples: str) -> dict[str, Any]:
         for index, name in enumerate(islice(cycle(examples), count))
     ]
     return {"format": 1, "name": f"{count} pairs", "room_pairs": pairs}
+
+
+def with_build_ups(count: int, slabs: int, construction: str = "") -> dict[str, Any]:
+    """Detailed pairs, no two of one size, on floors that are the project's own build-ups, as those of a model are."""
+    project = building(count, DETAILED)
+    project["assemblies"] = [
+        {"code": f"FLOOR-{at}", "kind": "floor", "build_up": f"CON{150 + at}"} for at in range(slabs)
+    ]
+    for at, pair in enumerate(project["room_pairs"]):
+        floor = pair["separating"] | {"assembly": f"FLOOR-{at % slabs}"}
+        pair |= {"construction": construction, "separating": floor, "sides_m": [3 + at / 50, 2.5]}
+    return project

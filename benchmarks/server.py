@@ -3,31 +3,32 @@
 import json
 import random
 import statistics
+import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 from benchmarks.figures import Figure
-from benchmarks.projects import DETAILED, SIMPLIFIED, building
-from benchmarks.release import installation
+from benchmarks.projects import DETAILED, SIMPLIFIED, building, with_build_ups
+from benchmarks.release import RELEASE, installation
 from scripts.lib.postgresql import temporary_server
 from tests.forms import form_fields
 from tests.installation import Installation, Visitor
 
-EDITS, PEOPLE, EDITS_EACH = 200, 20, 40
+EDITS, PEOPLE, EDITS_EACH = 200, 20, 30
 PAUSE_S = (0.5, 1.5)
 
 
 def _store(site: Installation, project: dict[str, Any]) -> tuple[int, list[int]]:
-    """The keys of a new project and of its pairs."""
+    """The keys of a new project and of its pairs. It goes by the module paths that 1.0.0 has too."""
     (site.folder / "project.json").write_text(json.dumps(project))
     return site.python("""
         from pathlib import Path
         from django.contrib.auth import get_user_model
-        from acoustics.projects.schema import project_file
-        from acoustics.projects.storage import saving
+        from acoustics.projects import project_file, saving
         spec = project_file.read_project(Path("project.json").read_bytes())
         project = saving.create_project(get_user_model().objects.get(), spec)
         result = project.pk, [pair.pk for pair in project.pairs.all()]
@@ -93,21 +94,44 @@ def _latency(what: str, times: list[float | None], limit_ms: int) -> Figure:
     return Figure(f"{what}, 95th percentile", measured, f"{limit_ms} ms", slow < limit_ms and not errors)
 
 
+def _edit_layers(visitor: Visitor, pair: int, count: int) -> list[float | None]:
+    """As `_edit`, for the separating element's build-up in the editor's dialog."""
+    picker = form_fields(visitor.get(f"/pairs/{pair}/").body.decode()) | {"_field": "separating.assembly"}
+    path = f"/pairs/{pair}/build-up/?" + urlencode(
+        {key: text for key, text in picker.items() if len(text) < 99}
+    )
+    times: list[float | None] = []
+    for number in range(count):
+        fields = form_fields(visitor.get(path).body.decode())
+        fields |= {"lead": "1", "short_code": f"CON{160 + number}", "save": "changes"}
+        start = time.perf_counter()
+        response = visitor.post(path, fields, {"HX-Request": "true"})
+        times.append(time.perf_counter() - start if response.status == 204 else None)
+    return times
+
+
+def _shared(site: Installation, visitor: Visitor) -> Iterator[Figure]:
+    what = "100 detailed pairs of 100 sizes"
+    project, pairs = _store(site, with_build_ups(100, 1, construction="Floor"))
+    yield _latency(f"An edit to a construction that {what} share", _edit(visitor, pairs[0], 80)[1::2], 100)
+    yield Figure(
+        "The project page after it, which calculates them",
+        f"{_timed_get(visitor, f'/projects/{project}/'):.2f} s",
+    )
+    _, pairs = _store(site, with_build_ups(100, 1))
+    yield _latency(f"An edit to a build-up that {what} share", _edit_layers(visitor, pairs[0], 40), 100)
+
+
 def alone() -> Iterator[Figure]:
     with installation() as site:
         small, _ = _store(site, building(5, SIMPLIFIED, DETAILED))
         large, pairs = _store(site, building(500, SIMPLIFIED, DETAILED))
-        sharing = building(100, SIMPLIFIED)
-        sharing["room_pairs"] = [pair | {"construction": "Party wall"} for pair in sharing["room_pairs"]]
-        _, shared = _store(site, sharing)
+        _, built_up = _store(site, with_build_ups(100, 100))
         visitor = _signed_in(site.serve().url)
         for method, pair in (("simplified", pairs[0]), ("detailed", pairs[1])):
             yield _latency(f"An edit, {method}, on SQLite", _edit(visitor, pair, EDITS), 100)
-        times = _edit(visitor, shared[0], 40)[1::2]
-        seconds = statistics.median(filter(None, times))
-        yield Figure(
-            "An edit to a construction that 100 pairs of 30 sizes share, median", f"{seconds * 1e3:.0f} ms"
-        )
+        yield _latency("An edit among 100 own build-ups", _edit(visitor, built_up[0], EDITS // 2), 100)
+        yield from _shared(site, visitor)
         seconds = max(_timed_get(visitor, f"/projects/{large}/") for _ in range(10))
         yield Figure("Project page of 500 pairs, slowest of 10", f"{seconds:.2f} s", "0.5 s", seconds < 0.5)
         few, many = _queries(site, small), _queries(site, large)
@@ -126,15 +150,47 @@ def alone() -> Iterator[Figure]:
             )
 
 
-def together() -> Iterator[Figure]:
-    with temporary_server(durable=True) as database, installation(FLANKWISE_DATABASE_URL=database) as site:
-        _, pairs = _store(site, building(200, SIMPLIFIED, DETAILED))
-        urls = []
+def _print_until(done: threading.Event, visitor: Visitor, pairs: Iterator[int]) -> int:
+    """One worksheet after another, each of a pair that has not been printed yet. Gives their number."""
+    printed = 0
+    while not done.is_set() and (pair := next(pairs, None)):
+        _timed_get(visitor, f"/reports/pairs/{pair}/worksheet.pdf")
+        printed += 1
+    return printed
+
+
+def _people_editing(*, released: bool) -> Iterator[tuple[list[float | None], int]]:
+    """With one web process and then with two: the time of each edit, and the number of worksheets printed."""
+    with (
+        temporary_server(durable=True) as database,
+        installation(released=released, FLANKWISE_DATABASE_URL=database) as site,
+    ):
+        _, pairs = _store(site, building(300, SIMPLIFIED, DETAILED))
+        urls, unprinted = [], iter(pairs[PEOPLE:])
         for replicas in (1, 2):
             urls.append(site.serve("--no-worker").url)
             visitors = [_signed_in(urls[person % replicas]) for person in range(PEOPLE)]
-            with ThreadPoolExecutor(PEOPLE) as people:
-                each = people.map(partial(_edit, count=EDITS_EACH, pausing=True), visitors, pairs)
-                times = [seconds for edits in each for seconds in edits]
-            servers = "one web process" if replicas == 1 else "two web replicas"
-            yield _latency(f"{PEOPLE} people editing one project on PostgreSQL, {servers}", times, 300)
+            done = threading.Event()
+            with ThreadPoolExecutor(PEOPLE + 1) as people:
+                printing = people.submit(_print_until, done, _signed_in(urls[0]), unprinted)
+                try:
+                    each = people.map(partial(_edit, count=EDITS_EACH, pausing=True), visitors, pairs)
+                    times = [seconds for edits in each for seconds in edits]
+                finally:
+                    done.set()
+            yield times, printing.result()
+
+
+def together() -> Iterator[Figure]:
+    today, before = (list(_people_editing(released=released)) for released in (False, True))
+    for servers, *runs in zip(("one web process", "two web replicas"), today, before, strict=True):
+        now, then = (
+            _latency(f"{what}, with {printed} worksheets printed meanwhile", times, 200)
+            for what, (times, printed) in zip(
+                (f"{PEOPLE} people editing one project on PostgreSQL, {servers}", f"The same in {RELEASE}"),
+                runs,
+                strict=True,
+            )
+        )
+        yield now
+        yield Figure(then.what, then.measured)

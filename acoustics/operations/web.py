@@ -6,6 +6,8 @@ import hashlib
 import ipaddress
 import os
 import socket
+import sys
+from importlib import import_module
 
 import waitress
 from django.conf import settings
@@ -69,8 +71,13 @@ def run_server(listener: socket.socket) -> None:
         "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
     }
     application = get_wsgi_application()
+    import_module(settings.ROOT_URLCONF)
     # What is loaded by now lives for good. Collections that walk it again would stall a request each time.
     gc.freeze()
+    # A request's objects die with it, so collecting every 700 of them is wasted.
+    gc.set_threshold(20_000)
+    # An edit gives way at each of its queries while it holds its project. By default it then waits 5 ms for its turn.
+    sys.setswitchinterval(0.0005)
     waitress.create_server(
         application,
         sockets=[listener],

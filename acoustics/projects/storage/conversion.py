@@ -1,9 +1,12 @@
 """Between stored rows and validated specs."""
 
+import json
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, TextField
+from django.db.models.functions import Cast
 
 from catalog.library.stored import catalog_library
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
@@ -22,6 +25,7 @@ RECORD_TYPES: dict[str, type[AssemblyRecord | LiningRecord | JunctionRecord]] = 
 _PAIR_COLUMNS = ("name", "level", "source_room", "receiving_room")
 _STORED_ELSEWHERE = {*CONSTRUCTION_KEYS, *_PAIR_COLUMNS, "construction", "locked", "alternatives"}
 _ROWS_AT_ONCE = 500
+_RECORDS_REMEMBERED = 2000
 
 
 def with_inputs(pairs: QuerySet[RoomPair]) -> QuerySet[RoomPair]:
@@ -59,8 +63,14 @@ def own_record(row: OwnRecord) -> Any:
 
 def own_records(project: Project) -> dict[str, tuple[Any, ...]]:
     """By the keys of the project file."""
-    rows = list(project.own_records.all())
-    return {str(kind): tuple(own_record(row) for row in rows if row.kind == kind) for kind in RECORD_TYPES}
+    rows = list(project.own_records.values_list("kind", Cast("values", TextField())))
+    return {str(kind): tuple(_record(*row) for row in rows if row[0] == kind) for kind in RECORD_TYPES}
+
+
+@lru_cache(maxsize=_RECORDS_REMEMBERED)
+def _record(kind: str, values: str) -> Any:
+    """Every edit needs all of a project's records, and validating a build-up makes its estimate."""
+    return validated(RECORD_TYPES[kind], json.loads(values))
 
 
 def stored_plans(project: Project) -> tuple[PlanSpec, ...]:

@@ -47,7 +47,8 @@ def id_of(name: str) -> str:
     return f"field-{name.replace('.', '-')}"
 
 
-@dataclass(frozen=True)
+# Never changed, but a frozen dataclass takes four times as long to make, and an edit makes hundreds.
+@dataclass(slots=True, unsafe_hash=True)
 class Control:
     """`kind` is that of its Node, or "segments", "remark" or "fold". `blank` is what an empty field stands for."""
 

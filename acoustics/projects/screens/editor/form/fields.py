@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from typing import Any, Literal
 
 from acoustics.engine.errors import Place
@@ -52,17 +52,21 @@ class Node:
     def child(self, key: str) -> "Node":
         return next(child for child in self.children if child.key == key)
 
+    @cached_property
+    def below(self) -> tuple[tuple[str, "Node"], ...]:
+        found: list[tuple[str, Node]] = []
+        for child in self.children:
+            found += [(child.key, child), *((f"{child.key}.{name}", node) for name, node in child.below)]
+        return tuple(found)
+
 
 def name_of(place: Place) -> str:
     return ".".join(map(str, place))
 
 
-def walk(node: Node, above: Place = ()) -> Iterator[tuple[str, Node]]:
+def walk(node: Node) -> Iterator[tuple[str, Node]]:
     """Every node below this one, by name."""
-    for child in node.children:
-        place = (*above, child.key)
-        yield name_of(place), child
-        yield from walk(child, place)
+    return iter(node.below)
 
 
 @cache
@@ -165,14 +169,20 @@ def item_types(texts: Texts, list_key: str) -> list[str]:
 
 def tree(texts: Texts) -> Node:
     """All the fields of a form with these types of junctions and airborne paths."""
+    return _tree(orientation_of(texts), *(tuple(item_types(texts, list_key)) for list_key in LISTS))
+
+
+@lru_cache(maxsize=256)
+def _tree(orientation: str, *types: tuple[str, ...]) -> Node:
+    """One edit asks for the same tree several times."""
     lists = []
-    for list_key in LISTS:
+    for list_key, kinds in zip(LISTS, types, strict=True):
         items = (
             replace(item_fields(list_key, kind), key=str(index), title=f"{list_key[0].upper()}{index + 1}")
-            for index, kind in enumerate(item_types(texts, list_key))
+            for index, kind in enumerate(kinds)
         )
         lists.append(Node(list_key, "row", wording.TITLES[list_key], required=True, children=tuple(items)))
-    return Node("", "group", required=True, children=(*_pair_fields(orientation_of(texts)), *lists))
+    return Node("", "group", required=True, children=(*_pair_fields(orientation), *lists))
 
 
 def nearest(name: str, nodes: Mapping[str, Node]) -> str:
