@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..spectra.decibels import Array, Values, level, lg
+from ..spectra.decibels import FIVE, HALF, ZERO, Array, Values, level, lg
 from ..standards import REFERENCE_ABSORPTION_M2
 
 
@@ -26,7 +26,7 @@ def velocity_level_difference(
     index_db: Values, length_m: Values, absorption_i_m: Values, absorption_j_m: Values
 ) -> Any:
     """Dv,ij,situ = Kij − 10 lg(lij / √(ai·aj)) in dB, and never below 0; (10)."""
-    return np.maximum(index_db - level(length_m) + 5.0 * lg(absorption_i_m * absorption_j_m), 0.0)
+    return np.maximum(index_db - level(length_m) + FIVE * lg(absorption_i_m * absorption_j_m), ZERO)
 
 
 def direct_path(reduction_db: Values, linings_db: Values) -> Any:
@@ -45,7 +45,7 @@ def flanking_path(
 ) -> Any:
     """Rij = (Ri + Rj)/2 + ΔR + Dv,ij,situ + 10 lg(Ss / √(Si·Sj)) in dB, from values in situ; (15)."""
     sizes_db = level(area_m2 / (area_i_m2 * area_j_m2) ** 0.5)
-    return 0.5 * (reduction_i_db + reduction_j_db) + difference_db + (linings_db + sizes_db)
+    return HALF * (reduction_i_db + reduction_j_db) + difference_db + (linings_db + sizes_db)
 
 
 def normalized_path(

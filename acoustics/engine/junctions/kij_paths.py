@@ -6,7 +6,7 @@ from functools import partial
 from ..formulae.paths import flanking_path, simplified_flanking_path, velocity_level_difference
 from ..rooms.layout import ENDS
 from ..rooms.site import Edge
-from ..spectra.decibels import Values, figure
+from ..spectra.decibels import Values, anywhere, figure
 from ..working.linings import Correction
 from ..working.steps import Block, decimals_to_carry, plus, size
 
@@ -21,11 +21,14 @@ def add_detailed_paths(edge: Edge, indices: Mapping[str, Values]) -> None:
         i, j = ENDS[path]
         source, receiving = edge.element(i), edge.element(j)
         linings = edge.correction(path)
-        differences[path] = (
-            0.0
-            if path == undivided
-            else velocity_level_difference(index, edge.length_m, source.absorption_m, receiving.absorption_m)
-        )
+        if path == undivided:
+            differences[path] = 0.0
+        elif path == "Df" and undivided != "Fd" and _mirrors_fd(edge, indices, differences):
+            differences[path] = differences["Fd"]
+        else:
+            differences[path] = velocity_level_difference(
+                index, edge.length_m, source.absorption_m, receiving.absorption_m
+            )
         reduction = flanking_path(
             source.flanking,
             receiving.flanking,
@@ -39,6 +42,15 @@ def add_detailed_paths(edge: Edge, indices: Mapping[str, Values]) -> None:
         edge.block.path(
             "flanking", f"{path}{edge.number}", edge.route(path), reference, reduction, str, weights
         )
+
+
+def _mirrors_fd(edge: Edge, indices: Mapping[str, Values], differences: Mapping[str, Values]) -> bool:
+    """Whether (10) has the same inputs for path Df as it had for Fd."""
+    return (
+        "Fd" in differences
+        and edge.element("F") is edge.element("f")
+        and not anywhere(indices["Fd"] != indices["Df"])
+    )
 
 
 def add_simplified_paths(edge: Edge, indices: Mapping[str, Values]) -> None:

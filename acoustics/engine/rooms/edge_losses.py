@@ -77,11 +77,7 @@ def _at_junction(edge: EdgeLayout, end: End) -> Values | None:
         return None
     alpha: Values | None = None
     for path, other in _FEEDS[end]:
-        if (
-            path not in joint.indices
-            or not edge.assembly(other).reverberant
-            or edge.assembly(other).rating_only
-        ):
+        if path not in joint.indices or not (taker := edge.assembly(other)).reverberant or taker.rating_only:
             continue
         term = absorption_into(joint.indices[path], edge.critical_hz(other))
         # A flanking element at a cross feeds the separating element on both sides of the junction.
@@ -100,16 +96,21 @@ def symmetric(edge: EdgeLayout) -> bool:
     joint = edge.joint
     if joint and not joint.symmetric:
         return False
-    return all(
-        other.junction.source.assembly is other.junction.receiving.assembly
-        for position in _side_positions(edge)
-        for other in edge.site.structure_at[position]
-    )
+    for position in _side_positions(edge):
+        for other in edge.site.structure_at[position]:
+            if other.assemblies["F"] is not other.assemblies["f"]:
+                return False
+    return True
 
 
 def _sides(edge: EdgeLayout, end: End) -> list[Border]:
     """Several junctions at one edge share its side edges, and those of their neighbours, by length."""
-    own_share = _share(edge)
+    own_share, own, own_place, bonded = (
+        _share(edge),
+        edge.assembly(end),
+        edge.place_of(end),
+        edge.junction.bonded,
+    )
     borders: list[Border] = []
     for position in _side_positions(edge):
         neighbours = edge.site.structure_at[position]
@@ -117,11 +118,9 @@ def _sides(edge: EdgeLayout, end: End) -> list[Border]:
             borders.append((1, edge.depth_m[end] * own_share, None))
         for other in neighbours:
             alpha, assembly = None, other.surfaces[end].assembly
-            if assembly and edge.junction.bonded and other.junction.bonded:
+            if assembly and bonded and other.junction.bonded:
                 how = meeting(edge, other)
-                alpha = _meeting_absorption(
-                    edge.site, how, edge.assembly(end), edge.place_of(end), assembly, other.place_of(end)
-                )
+                alpha = _meeting_absorption(edge.site, how, own, own_place, assembly, other.place_of(end))
             borders.append((1, edge.depth_m[end] * (own_share * _share(other)), alpha))
     return borders
 
@@ -182,10 +181,15 @@ def _total(
     closing: Meeting,
 ) -> tuple[Values, str]:
     least = EDGE_ABSORPTION_RANGE[0]
-    floor = least * sum(length for _, length, _ in borders)
+    perimeter: Values = 0
+    total: Values = 0
+    unknown = False
+    for _, length, alpha in borders:
+        perimeter = perimeter + length
+        total = total + length * (least if alpha is None else alpha)
+        unknown |= alpha is None
+    floor = least * perimeter
     if stated.whole_sides_m is None or stated.bounded_by is None:
-        total = sum(length * (least if alpha is None else alpha) for _, length, alpha in borders)
-        unknown = any(alpha is None for _, _, alpha in borders)
         if not (unknown or anywhere(total < floor * 0.999)):
             return total, _cite_edge(site)
         if unknown:

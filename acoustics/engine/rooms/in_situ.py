@@ -33,6 +33,8 @@ class Placement:
     losses: Losses
     place: Place
     perimeter: Callable[[], tuple[Values, str]]
+    # Shared by the elements of one calculation.
+    forced_by_sides: dict[tuple[float, float], Array] | None = None
 
 
 class Element(NamedTuple):
@@ -123,12 +125,22 @@ def _calculated(at: Placement, block: Block, log: Log) -> Element:
         material=assembly.material,
         loss_factor=np.repeat(situ.factor, 3, axis=-1) if method.octave else situ.factor,
         radiation=radiation,
-        forced=homogeneous.forced_radiation(standard, hz, at.sides_m),
+        forced=_forced(method, hz, at),
     )
     if method.octave:
         values = Spectrum(values).octave_levels()
     reference = f"{assembly.code}, calculated by ISO 12354-1, (B.2) and (B.10)"
     return _reverberant(at, block, reference, values, values, situ)
+
+
+def _forced(method: Method, hz: Array, at: Placement) -> Array:
+    """σf turns on the sides alone, which opposite walls have in common."""
+    one, other = at.sides_m
+    if at.forced_by_sides is None or type(one) is not float or type(other) is not float:
+        return homogeneous.forced_radiation(method.standard, hz, at.sides_m)
+    if (one, other) not in at.forced_by_sides:
+        at.forced_by_sides[one, other] = homogeneous.forced_radiation(method.standard, hz, at.sides_m)
+    return at.forced_by_sides[one, other]
 
 
 def _reverberant(

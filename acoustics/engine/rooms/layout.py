@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Container
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 from ..errors import InputError, Place
 from ..spectra.decibels import Values, anywhere, figure
 from ..working.method import Method, method_for
 from ..working.note_log import Log
+from ..working.once import once
 from ..working.steps import Block, size
 from .inputs import Assembly, JunctionInputs, Role, RoomPair, Surface
 
@@ -31,6 +31,7 @@ class Joint:
 End = Literal["D", "d", "F", "f"]
 ENDS: dict[str, tuple[End, End]] = {"Ff": ("F", "f"), "Fd": ("F", "d"), "Df": ("D", "f"), "Dd": ("D", "d")}
 _DEFAULT_ROLES: dict[int, Role] = {1: "interior", 2: "facade", 3: "interior", 4: "corridor"}
+_WALLS = {"facade": "façade", "corridor": "corridor wall", "interior": "interior wall"}
 # ISO 12354-1 4.2.3.2: the area that stands in where the rooms share none.
 _DIAGONAL_AREA_M2 = 10.0
 
@@ -48,7 +49,7 @@ def role_at(edge: int, role: Role | None) -> Role:
 def edge_noun(vertical: bool, edge: int, role: Role | None = None) -> str:
     if is_floor(vertical, edge):
         return "floor" if edge == 1 else "ceiling"
-    return {"facade": "façade", "corridor": "corridor wall", "interior": "interior wall"}[role_at(edge, role)]
+    return _WALLS[role_at(edge, role)]
 
 
 class Layout:
@@ -81,16 +82,15 @@ class EdgeLayout:
         self.position = junction.edge or self.number
         self.role = role_at(self.position, junction.role)
         self.floor = is_floor(pair.vertical, self.position)
-        self.noun = edge_noun(pair.vertical, self.position, junction.role)
+        self.noun = edge_noun(pair.vertical, self.position, self.role)
         self.block = Block(self.name, f"Junction {self.number}: {self.noun}", self.method)
         whole_m = pair.sides_m[(self.position - 1) % 2]
         self.length_m = whole_m if junction.length_m is None else junction.length_m
         self.surfaces: dict[End, Surface] = {"F": junction.source, "f": junction.receiving}
         self.area_m2: dict[End, Values] = {"D": site.element_area_m2, "d": site.element_area_m2}
         self.depth_m: dict[End, Values] = {}
-        for (end, surface), depth in zip(self.surfaces.items(), pair.depths_m, strict=True):
-            self.area_m2[end] = self.length_m * depth if surface.area_m2 is None else surface.area_m2
-            self.depth_m[end] = depth if surface.area_m2 is None else surface.area_m2 / self.length_m
+        self._measure("F", pair.depths_m[0])
+        self._measure("f", pair.depths_m[1])
         self.assemblies: dict[End, Assembly | None] = {
             "D": pair.separating.assembly,
             "d": pair.separating.assembly,
@@ -100,7 +100,12 @@ class EdgeLayout:
         if junction.length_m is not None and anywhere(self.length_m > whole_m * 1.001):
             self.warn(f"its length of {figure(self.length_m)} m exceeds that side of the separating element.")
 
-    @cached_property
+    def _measure(self, end: End, room_depth_m: Values) -> None:
+        stated = self.surfaces[end].area_m2
+        self.area_m2[end] = self.length_m * room_depth_m if stated is None else stated
+        self.depth_m[end] = room_depth_m if stated is None else stated / self.length_m
+
+    @once
     def joint(self) -> Joint | None:
         """Its Kij; None where the junction is not described by them."""
         raise NotImplementedError

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import cast
 
-from ..spectra.decibels import anywhere
+from ..spectra.decibels import Array, anywhere
 from ..working.linings import Correction, Layer
 from ..working.method import Method
+from ..working.once import once
 from . import edge_losses
 from .in_situ import Element, Placement, in_situ, with_both_leaves
 from .inputs import JunctionInputs, RoomPair
 from .layout import ENDS, EdgeLayout, End, Joint, Layout
+
+_UNLINED = Correction(True)
 
 
 class Site(Layout):
@@ -24,6 +26,7 @@ class Site(Layout):
             if edge.junction.structural:
                 self.structure_at[edge.position].append(edge)
         self.leaves_used: set[End] = set()
+        self.forced_by_sides: dict[tuple[float, float], Array] = {}
 
     def release(self) -> None:
         """Undo the reference cycles, so that a result's arrays are freed with it rather than by a later collection."""
@@ -31,7 +34,7 @@ class Site(Layout):
             del edge.block
         del self.block, self.edges, self.structure_at
 
-    @cached_property
+    @once
     def element(self) -> Element:
         separating = self.pair.separating
         at = Placement(
@@ -47,7 +50,7 @@ class Site(Layout):
         element = in_situ(at, self.block, self.log)
         return with_both_leaves(element, at, self.block, self.log) if at.assembly.whole else element
 
-    @cached_property
+    @once
     def layers(self) -> dict[End, Layer | None]:
         separating, layer = self.pair.separating, self.log.layer
         return {
@@ -67,11 +70,11 @@ class Edge(EdgeLayout):
         self._elements: dict[End, Element] = {}
         self._layers: dict[End, Layer | None] = {}
 
-    @cached_property
+    @once
     def joint(self) -> Joint | None:
         return self.junction.joint(self)
 
-    @cached_property
+    @once
     def mirrored(self) -> bool:
         """Whether F and f are alike in all that decides their losses, so that one is worked out for both."""
         if self.junction.source.assembly is not self.junction.receiving.assembly:
@@ -81,9 +84,10 @@ class Edge(EdgeLayout):
         return not anywhere(self.area_m2["F"] != self.area_m2["f"]) and edge_losses.symmetric(self)
 
     def element(self, end: End) -> Element:
-        if end not in self._elements:
-            self._elements[end] = self.site.element if end in "Dd" else self._flanking_element(end)
-        return self._elements[end]
+        found = self._elements.get(end)
+        if found is None:
+            found = self._elements[end] = self.site.element if end in "Dd" else self._flanking_element(end)
+        return found
 
     def _flanking_element(self, end: End) -> Element:
         twin = self._elements.get("F")
@@ -93,7 +97,7 @@ class Edge(EdgeLayout):
         return twin if twin.ts_s is not None else twin._replace(absorption_m=self.area_m2[end])
 
     def _place(self, end: End) -> Element:
-        names = [self.label("F"), self.label("f")] if end == "F" and self.mirrored else [self.label(end)]
+        names = (self.label("F"), self.label("f")) if end == "F" and self.mirrored else (self.label(end),)
         area = self.area_m2[end]
         if self.junction.undivided and self.on_whole_element("Ff"):
             # (C.5) for one room alone would shorten Ts by a ratio of areas that (J.2) then adds again.
@@ -107,6 +111,7 @@ class Edge(EdgeLayout):
             self.junction.losses,
             self.place_of(end),
             lambda: edge_losses.of_flanking(self, end),
+            self.site.forced_by_sides,
         )
         return in_situ(at, self.block, self.log)
 
@@ -128,7 +133,8 @@ class Edge(EdgeLayout):
 
     def correction(self, path: str) -> Correction:
         source, receiving = ENDS[path]
-        return Correction(self.method.detailed, self.layer(source), self.layer(receiving))
+        one, other = self.layer(source), self.layer(receiving)
+        return Correction(self.method.detailed, one, other) if one or other else _UNLINED
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -38,8 +38,11 @@ def name_bands(bands_hz: Iterable[int]) -> str:
 
 
 def missing_bands(values: Array, bands_hz: tuple[int, ...]) -> list[int]:
-    present: Any = np.isfinite(values).reshape(-1, len(bands_hz)).all(axis=0)
-    return [] if present.all() else [band for band, found in zip(bands_hz, present, strict=True) if not found]
+    finite = np.isfinite(values).reshape(-1, len(bands_hz))
+    if np.count_nonzero(finite) == finite.size:
+        return []
+    present: Any = finite.all(axis=0)
+    return [band for band, found in zip(bands_hz, present, strict=True) if not found]
 
 
 def only_octave_centres(bands_hz: Iterable[int]) -> bool:

@@ -13,9 +13,13 @@ import numpy as np
 Array: TypeAlias = np.ndarray[Any, Any]
 Values: TypeAlias = Array | float
 
+_MINUS_TEN = np.array(-10.0)
 _NEPERS_PER_DB = math.log(10) / 10
 # Lifts a half that float arithmetic left just short, such as 69.49999999999999.
 _FLOAT_SLACK = 1e-9
+
+# Beside a spectrum, numpy takes half as long again over a plain float as over one of these.
+ZERO, QUARTER, HALF, ONE, TWO, FIVE = map(np.array, (0.0, 0.25, 0.5, 1.0, 2.0, 5.0))
 
 
 # numpy takes ten times as long as `math` over a plain float, and one pair has hundreds of them.
@@ -39,7 +43,7 @@ def greater(one: Values, other: Values) -> Any:
 
 def level(ratio: Values) -> Any:
     """10 lg of a power ratio, in dB."""
-    return 10.0 * lg(ratio)
+    return 10.0 * (math.log10(ratio) if type(ratio) is float else np.log10(ratio))
 
 
 def transmission(reduction_db: Values) -> Any:
@@ -50,7 +54,7 @@ def transmission(reduction_db: Values) -> Any:
 
 def reduction(factor: Values) -> Any:
     """Reduction in dB of a transmission factor τ; ISO 12354-1 (1)."""
-    return -10.0 * lg(factor)
+    return -10.0 * math.log10(factor) if type(factor) is float else _MINUS_TEN * np.log10(factor)
 
 
 def combine(reductions_db: Iterable[Values]) -> Any:
@@ -70,7 +74,7 @@ def round_half_up(value: Values, decimals: int = 0) -> Any:
 
 def anywhere(condition: Any) -> bool:
     """Whether a condition holds in any band of any variant."""
-    return condition if type(condition) is bool else bool(condition.any())
+    return condition if type(condition) is bool else bool(np.count_nonzero(condition))
 
 
 def first(value: Values) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,11 @@ class Contour:
     # The sound level spectra of C and Ctr, as two rows.
     sounds_db: Array | None = None
 
+    @cached_property
+    def _in_steps(self) -> tuple[Array, Array]:
+        steps = float(self.steps_per_db)
+        return self.shape_db * steps, steps * np.arange(1, len(self.bands_hz) + 1)
+
     def fit(self, values_db: Array, decimals: int = 0) -> Any:
         """The rating in dB of values at `bands_hz`; NaN where a band is missing. With 1 decimal, in shifts of 0.1 dB.
 
@@ -31,8 +37,9 @@ class Contour:
         the greatest of k·r − (sum of the k lowest headrooms), which gives r without a search.
         """
         steps = self.steps_per_db
-        headroom = np.sort(round_half_up(values_db * steps) - self.shape_db * steps, axis=-1)
-        counts = np.arange(steps, steps * len(self.bands_hz) + 1, steps)
+        shape, counts = self._in_steps
+        headroom = round_half_up(values_db * steps) - shape
+        headroom.sort(axis=-1)
         by_total = ((headroom.cumsum(axis=-1) + self.total_limit_db * steps) / counts).min(axis=-1)
         highest = np.minimum(by_total, headroom[..., 0] / steps + self.single_limit_db)
         return np.floor(np.round(highest * 10**decimals, 6)) / 10**decimals if decimals else np.floor(highest)
