@@ -19,13 +19,13 @@ def building(count: int, *examples: str) -> dict[str, Any]:
     return {"format": 1, "name": f"{count} pairs", "room_pairs": pairs}
 
 
-def with_build_ups(count: int, slabs: int, construction: str = "") -> dict[str, Any]:
-    """Detailed pairs, no two of one size, on floors that are the project's own build-ups, as those of a model are."""
+def with_build_ups(count: int, walls: int, construction: str = "") -> dict[str, Any]:
+    """Detailed pairs, no two of one size, between walls that are the project's own build-ups, as those of a model are."""
     project = building(count, DETAILED)
     project["assemblies"] = [
-        {"code": f"FLOOR-{at}", "kind": "floor", "build_up": f"CON{150 + at}"} for at in range(slabs)
+        {"code": f"WALL-{at}", "kind": "wall", "build_up": f"CON{150 + at}"} for at in range(walls)
     ]
     for at, pair in enumerate(project["room_pairs"]):
-        floor = pair["separating"] | {"assembly": f"FLOOR-{at % slabs}"}
-        pair |= {"construction": construction, "separating": floor, "sides_m": [3 + at / 50, 2.5]}
+        wall = pair["separating"] | {"assembly": f"WALL-{at % walls}"}
+        pair |= {"construction": construction, "separating": wall, "sides_m": [3 + at / 50, 2.5]}
     return project

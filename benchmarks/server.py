@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import statistics
 import threading
 import time
@@ -102,8 +103,10 @@ def _edit_layers(visitor: Visitor, pair: int, count: int) -> list[float | None]:
     )
     times: list[float | None] = []
     for number in range(count):
-        fields = form_fields(visitor.get(path).body.decode())
-        fields |= {"lead": "1", "short_code": f"CON{160 + number}", "save": "changes"}
+        fields = form_fields(
+            "".join(re.findall(r'<input type="hidden"[^>]*>', visitor.get(path).body.decode()))
+        )
+        fields |= {"lead": "1", "short_code": f"CON{160 + number}", "save": "changes", "code": "WALL-0"}
         start = time.perf_counter()
         response = visitor.post(path, fields, {"HX-Request": "true"})
         times.append(time.perf_counter() - start if response.status == 204 else None)
@@ -112,7 +115,7 @@ def _edit_layers(visitor: Visitor, pair: int, count: int) -> list[float | None]:
 
 def _shared(site: Installation, visitor: Visitor) -> Iterator[Figure]:
     what = "100 detailed pairs of 100 sizes"
-    project, pairs = _store(site, with_build_ups(100, 1, construction="Floor"))
+    project, pairs = _store(site, with_build_ups(100, 1, construction="Party wall"))
     yield _latency(f"An edit to a construction that {what} share", _edit(visitor, pairs[0], 80)[1::2], 100)
     yield Figure(
         "The project page after it, which calculates them",
