@@ -11,7 +11,7 @@ from acoustics.accounts.people import name_of
 from acoustics.projects import access, storage
 from acoustics.projects.calculation.field_tests_of import tests_of
 from reports.documents import PdfUnavailableError, ReportError
-from reports.documents.field_sheet import write_test_sheet
+from reports.documents.sheets.field_sheet import write_test_sheet
 from reports.drafts import draft_report
 
 

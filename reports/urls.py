@@ -8,5 +8,5 @@ urlpatterns = [
     path("pairs/<int:pair_id>/worksheet/", worksheet_views.worksheet_page, name="worksheet-page"),
     path("pairs/<int:pair_id>/worksheet.pdf", worksheet_views.worksheet, name="worksheet"),
     path("pairs/<int:pair_id>/test-sheet.pdf", field_sheet_view.field_sheet, name="test-sheet"),
-    path("", include("reports.issuing.urls")),
+    path("", include("reports.issuing.screens.urls")),
 ]

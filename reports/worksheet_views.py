@@ -13,7 +13,7 @@ from acoustics.projects.calculation import evaluate
 from acoustics.projects.models import RoomPair
 from catalog.validation import InvalidInputError
 from reports.documents import PdfUnavailableError, Report, ReportError, write_report
-from reports.documents.worksheet import worksheet_context
+from reports.documents.sheets.worksheet import worksheet_context
 from reports.drafts import draft_report
 from reports.press.errors import INSTALL_COMMANDS
 

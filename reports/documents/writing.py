@@ -7,14 +7,14 @@ from typing import BinaryIO
 
 from acoustics.projects.calculation import evaluate
 from acoustics.projects.schema import PairSpec
-from reports.documents.field_sheet import print_test_sheet, sheet_title
-from reports.documents.front_matter import front_matter
+from reports.documents.front.front_matter import front_matter
+from reports.documents.front.summary import PairSummary, summarize
 from reports.documents.margins import bind_with_margins
 from reports.documents.parts import Part, UnderWay, first_pages
 from reports.documents.printing import check_pdf_support, page_store, print_template, printers
 from reports.documents.report import Report, ReportError
-from reports.documents.summary import PairSummary, summarize
-from reports.documents.worksheet import worksheet_context
+from reports.documents.sheets.field_sheet import print_test_sheet, sheet_title
+from reports.documents.sheets.worksheet import worksheet_context
 from reports.press.binding import Binder, Bookmark
 from reports.press.errors import PdfUnavailableError
 from reports.press.pages import Printed

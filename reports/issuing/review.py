@@ -10,7 +10,7 @@ from acoustics.projects.calculation import Evaluation, evaluate
 from acoustics.projects.storage.summaries import overall_verdict, summary, warnings_of
 from acoustics.projects.storage.wording import SEVERITY, with_margin
 from catalog.validation import InvalidInputError
-from reports.documents.verdicts import field_test_in_words
+from reports.documents.sheets.verdicts import field_test_in_words
 from reports.issuing.snapshot import Snapshot
 
 

@@ -10,7 +10,7 @@ from acoustics.projects.schema import validated
 from catalog.records import AssemblyRecord
 from catalog.shipped import shipped_library
 from catalog.validation import InvalidInputError
-from reports.documents.constructions import construction_entries
+from reports.documents.sheets.constructions import construction_entries
 from tests.building_blocks import example
 from tests.projects.improve import catalogs
 from tests.projects.improve.catalogs import ROOMS, calculated, shipped_with

@@ -13,7 +13,7 @@ from acoustics.projects.calculation import evaluate
 from acoustics.projects.storage.starters import STARTERS
 from catalog.shipped import shipped_library
 from reports.documents import FirmDetails, Report, write_report
-from reports.documents.worksheet import worksheet_context
+from reports.documents.sheets.worksheet import worksheet_context
 from tests.building_blocks import project_spec
 
 MM = 72 / 25.4

@@ -11,7 +11,7 @@ from PIL import Image
 from acoustics.projects.calculation import Context, evaluate
 from catalog.shipped import shipped_library
 from reports.documents import FirmDetails
-from reports.documents.specifications import Demand, demands_of, strictest
+from reports.documents.sheets.specifications import Demand, demands_of, strictest
 from tests.building_blocks import example, project_spec
 from tests.reports.documents.papers import (
     assert_nothing_clipped_or_overprinted,

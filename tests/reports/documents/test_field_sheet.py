@@ -3,7 +3,7 @@ import io
 from acoustics.engine.spectra.bands import THIRDS_HZ
 from acoustics.projects.building.edits import pair_edits
 from acoustics.projects.calculation.field_tests_of import tests_of as results_of
-from reports.documents.field_sheet import write_test_sheet
+from reports.documents.sheets.field_sheet import write_test_sheet
 from tests.building_blocks import project_spec
 from tests.field_readings import AS_TESTED, FLOOR, IMPACT, ISO_RECORDS, WALL, flat, levels
 from tests.reports.documents.papers import assert_nothing_clipped_or_overprinted, pages_of, pdf_of, report_of

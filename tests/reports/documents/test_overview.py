@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 from acoustics.projects.calculation import evaluate
 from acoustics.projects.storage.summaries import summary
-from reports.documents import front_matter
+from reports.documents.front import front_matter
 from tests.building_blocks import example, project_spec
 from tests.reports.documents.papers import (
     assert_nothing_clipped_or_overprinted,

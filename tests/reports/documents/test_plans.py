@@ -6,7 +6,7 @@ from django.core.management import call_command
 from pypdf import PdfReader
 
 from acoustics.projects.schema.project_file import write_project
-from reports.documents import front_matter, plans
+from reports.documents.front import front_matter, plans
 from tests.projects.drawings.rows_of_rooms import planned_project
 from tests.reports.documents.papers import (
     assert_nothing_clipped_or_overprinted,

@@ -6,7 +6,8 @@ import pytest
 from pypdf import PdfReader
 
 from acoustics.projects.samples import SAMPLES
-from reports.documents import Attachment, ReportError, front_matter, margins, write_report
+from reports.documents import Attachment, ReportError, margins, write_report
+from reports.documents.front import front_matter
 from tests.building_blocks import example, project_spec
 from tests.reports.documents.papers import (
     assert_nothing_clipped_or_overprinted,

@@ -8,8 +8,9 @@ import pytest
 from django.test import override_settings
 
 from catalog.shipped import shipped_library
-from reports.documents import Citation, printing, worksheet
+from reports.documents import Citation, printing
 from reports.documents.report import Confirmation
+from reports.documents.sheets import worksheet
 from reports.press.printers import OwnPress
 from tests.building_blocks import example, project_spec
 from tests.reports.documents.papers import firm, pages_of, pdf_of, picture, report_of

@@ -11,9 +11,10 @@ from acoustics.projects.jobs import attempts, files
 from catalog.models import MeasuredJunction
 from reports.documents import PdfUnavailableError, write_report
 from reports.drafts import draft_report
-from reports.issuing import jobs, tab_views
+from reports.issuing import jobs
 from reports.issuing.choice import Choice
 from reports.issuing.making import make_report
+from reports.issuing.screens import tab_views
 from reports.issuing.snapshot import Snapshot, take_snapshot
 from reports.models import ReportJob
 from tests.building_blocks import example, stored_project

@@ -10,8 +10,8 @@ from django.shortcuts import redirect
 from acoustics.projects import access
 from acoustics.projects.access import Role
 from acoustics.projects.building.plans import PlanChangedError
-from acoustics.projects.building.schedule import apply_schedule, plan_schedule
-from acoustics.projects.building.schedule_file import CHOICES, GUIDE, write_schedule
+from acoustics.projects.building.schedule.applying import apply_schedule, plan_schedule
+from acoustics.projects.building.schedule.columns import CHOICES, GUIDE, write_schedule
 from acoustics.projects.models import Project
 from acoustics.projects.schema import MAX_PAIRS
 from catalog.exchange import waiting

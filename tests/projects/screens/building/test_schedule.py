@@ -3,7 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from playwright.sync_api import expect
 
 from acoustics.projects import storage
-from acoustics.projects.building import schedule
+from acoustics.projects.building.schedule import applying as schedule
 from acoustics.projects.storage import recalculating, saving
 from catalog.models import Lining
 from catalog.reading import write_xlsx

@@ -10,19 +10,19 @@ from catalog.reading import ReadError, Row, Table
 from catalog.reading.errors import quoted
 from catalog.reading.headers import Heading, HeadingError, says_total
 
-from .. import storage
-from ..models import Construction, Project, RoomPair
-from ..schema import MAX_PAIRS, ConstructionSpec, PairSpec
-from ..schema.units import size_with_unit
-from ..storage import saving
-from ..storage.locking import changing
-from .plans import Forecaster, Plan, Step, finish, stored_pairs
-from .room_bound import room_bound_warning
-from .schedule_file import TEXT_KEYS, read_schedule
-from .schedule_rows import Names, RowReader, one_line
-from .schedule_sizes import COLUMNS, SIZE_KEYS, heading_unit, sizes_of
-from .sharing import ORIENTATIONS, set_name
-from .undoing import free_name
+from ... import storage
+from ...models import Construction, Project, RoomPair
+from ...schema import MAX_PAIRS, ConstructionSpec, PairSpec
+from ...schema.units import size_with_unit
+from ...storage import saving
+from ...storage.locking import changing
+from ..plans import Forecaster, Plan, Step, finish, stored_pairs
+from ..room_bound import room_bound_warning
+from ..sharing import ORIENTATIONS, set_name
+from ..undoing import free_name
+from .columns import TEXT_KEYS, read_schedule
+from .rows import Names, RowReader, one_line
+from .sizes import COLUMNS, SIZE_KEYS, heading_unit, sizes_of
 
 # As Revit and spreadsheets write them: “Level 1: 4”, “Level 1 Total”.
 _TOTAL = re.compile(r"\btotals?$|: ?\d+$", re.IGNORECASE)

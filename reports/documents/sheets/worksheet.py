@@ -12,11 +12,11 @@ from acoustics.projects.calculation.chart_series import path_bars, spectrum_line
 from acoustics.projects.calculation.comparison import Comparison, comparisons_for_report
 from acoustics.projects.schema import PairSpec
 from acoustics.projects.schema.units import Dimension
-from reports.documents import verdicts
-from reports.documents.constructions import construction_entries, data_sources, record_marks
-from reports.documents.impact import impact_context
 from reports.documents.report import Report
-from reports.documents.specifications import demands_of
+from reports.documents.sheets import verdicts
+from reports.documents.sheets.constructions import construction_entries, data_sources, record_marks
+from reports.documents.sheets.impact import impact_context
+from reports.documents.sheets.specifications import demands_of
 from reports.documents.typesetting import charts
 from reports.documents.typesetting.notation import place_in_words, size_in_words
 from reports.documents.typesetting.parameters import parameter_grids

@@ -8,8 +8,8 @@ from acoustics.bidi import isolated
 from acoustics.engine.spectra.decibels import figure
 from acoustics.engine.working.notes import INCOMPLETE, MISTYPED
 from acoustics.projects.storage.wording import counted
-from reports.documents.grounds import Source
-from reports.documents.summary import PairSummary
+from reports.documents.front.grounds import Source
+from reports.documents.front.summary import PairSummary
 
 _FAILING_CHARACTERS, _LIST_CHARACTERS = 520, 170
 _MOST_DOUBTS = 2

@@ -17,11 +17,11 @@ from acoustics.projects.storage.summaries import summary as in_brief
 from catalog.records import RequirementRecord
 from catalog.records.limits import impact_limit
 from catalog.validation import InvalidInputError
-from reports.documents.grounds import Grounds, grounds_of
-from reports.documents.impact import shown_rating
-from reports.documents.specifications import Demand, demands_of
+from reports.documents.front.grounds import Grounds, grounds_of
+from reports.documents.sheets.impact import shown_rating
+from reports.documents.sheets.specifications import Demand, demands_of
+from reports.documents.sheets.verdicts import field_test_in_words
 from reports.documents.typesetting.notation import signed
-from reports.documents.verdicts import field_test_in_words
 
 _OVERALL_NAMES = OUTCOME_NAMES | {"advice": "Pass, but short of advice on impact"}
 

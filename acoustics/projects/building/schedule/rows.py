@@ -8,11 +8,11 @@ from catalog.reading import ReadError, Row, Table
 from catalog.reading.errors import quoted
 from catalog.validation import InvalidInputError, Problem, suggestion
 
-from ..schema import ConstructionSpec, PairSpec, validated
-from ..schema.units import size_with_unit, symbol
-from .schedule_file import TEXT_KEYS
-from .schedule_sizes import COLUMNS, SIZE_KEYS, heading_unit, pair_sizes, read_length, sizes_of
-from .sharing import ORIENTATIONS
+from ...schema import ConstructionSpec, PairSpec, validated
+from ...schema.units import size_with_unit, symbol
+from ..sharing import ORIENTATIONS
+from .columns import TEXT_KEYS
+from .sizes import COLUMNS, SIZE_KEYS, heading_unit, pair_sizes, read_length, sizes_of
 
 T = TypeVar("T")
 # Comparing every misspelt name with thousands of others would take minutes.

@@ -12,9 +12,9 @@ from acoustics.projects.calculation.impact import Impact
 from acoustics.projects.calculation.resolving.engine_input import DataRecord
 from catalog.records import AssemblyRecord
 from catalog.records.limits import impact_limit
+from reports.documents.sheets.verdicts import AS_BINDING, margin_in_words
 from reports.documents.typesetting import charts
 from reports.documents.typesetting.table import Marks, appendix_table, impact_table
-from reports.documents.verdicts import AS_BINDING, margin_in_words
 
 _CLASS_NAMES = [QUANTITY_NAMES[name] for name in CLASSES]
 # By what a row cites or a note says.

@@ -7,8 +7,8 @@ from acoustics.engine.impact.verdict import error_of
 from acoustics.engine.verdict.caveats import routes_not_accepted
 from acoustics.engine.working.notes import UNREVIEWED
 from acoustics.projects.calculation import Evaluation
-from reports.documents.constructions import junction_basis
-from reports.documents.verdicts import method_in_words
+from reports.documents.sheets.constructions import junction_basis
+from reports.documents.sheets.verdicts import method_in_words
 
 # Without their figures, these can be counted as one.
 _CLOSE_PASS = re.compile(r"^It passes by .* dB, less than .*")

@@ -8,9 +8,9 @@ from django.utils.safestring import SafeString
 from acoustics.projects.building.plan_verdicts import Coverage, Legend, Marked, MarkedPlan, PlacedPair
 from acoustics.projects.drawings.plans import plan_svg
 from acoustics.projects.drawings.storey import page_windows
+from reports.documents.front.summary import PairSummary
 from reports.documents.printing import print_template
 from reports.documents.report import Report
-from reports.documents.summary import PairSummary
 from reports.press.pages import Printed
 
 # In pixels of a drawing, which is as wide as the page. The most fits on Letter with a heading and some rows.

@@ -22,8 +22,8 @@ from reports.issuing.choice import Choice
 from reports.issuing.editions import cited_codes, confirmations_in
 from reports.issuing.making import ATTACHMENT_NAME, next_revision
 from reports.issuing.review import review
+from reports.issuing.screens.tab_views import issued_in_brief, page, reports_tab
 from reports.issuing.snapshot import Snapshot, take_snapshot
-from reports.issuing.tab_views import issued_in_brief, page, reports_tab
 from reports.models import IssuedReport, ReportJob
 
 MAX_NOTE_LENGTH = 200

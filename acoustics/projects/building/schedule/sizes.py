@@ -12,8 +12,8 @@ from catalog.reading import Cell
 from catalog.reading.errors import quoted
 from catalog.reading.numbers import looks_like_number, plain_signs
 
-from ..schema import PairSpec
-from ..schema.units import METRES, SizeError, parse_size, size_text
+from ...schema import PairSpec
+from ...schema.units import METRES, SizeError, parse_size, size_text
 
 SIZE_KEYS = ("width", "depth", "height", "receiving depth", "receiving height")
 # By orientation, the columns of sides_m and then of depths_m.

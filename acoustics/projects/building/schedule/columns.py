@@ -5,10 +5,10 @@ from typing import Any
 
 from catalog.reading import Column, Table, find_table, read_tables, write_csv, write_xlsx
 
-from .. import storage
-from ..models import Project
-from ..schema.units import size_text, symbol
-from .schedule_sizes import COLUMNS, SIZE_KEYS, UNIT_SPELLINGS, sizes_of
+from ... import storage
+from ...models import Project
+from ...schema.units import size_text, symbol
+from .sizes import COLUMNS, SIZE_KEYS, UNIT_SPELLINGS, sizes_of
 
 SHEET = "Schedule"
 # The keys of a pair, by column.

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
-from reports.documents.overview import overview_of
+from reports.documents.front.overview import overview_of
+from reports.documents.front.plans import coverage_of, print_plans
+from reports.documents.front.requirements import cited_requirements
+from reports.documents.front.summary import PairSummary, tally, warning_numbers
 from reports.documents.parts import Part, first_pages
-from reports.documents.plans import coverage_of, print_plans
 from reports.documents.printing import print_template
 from reports.documents.report import Report
-from reports.documents.requirements import cited_requirements
-from reports.documents.specifications import pairs_alike, strictest
-from reports.documents.summary import PairSummary, tally, warning_numbers
+from reports.documents.sheets.specifications import pairs_alike, strictest
 
 _TEMPLATE = "front/pages"
 _SUMMARY_ROWS_AT_ONCE = 250

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from reports.issuing import issue_views, job_views, tab_views
+from reports.issuing.screens import issue_views, job_views, tab_views
 
 urlpatterns = [
     path("projects/<int:project_id>/", tab_views.show_reports, name="project"),

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from acoustics.engine.spectra.decibels import figure
 from catalog.records import RequirementRecord
 from catalog.records.limits import airborne_limit, impact_limit
+from reports.documents.front.summary import PairSummary
 from reports.documents.report import Confirmation, Report
-from reports.documents.summary import PairSummary
 
 
 class Cited(NamedTuple):

@@ -19,8 +19,8 @@ from acoustics.projects.schema.junctions import AtEdge, GivenDvn, GivenKij, Spec
 from catalog.library import Library
 from catalog.records import AssemblyRecord, JunctionRecord
 from catalog.records.wording import STRUCTURES
-from reports.documents.build_ups import BuildUp, build_up
 from reports.documents.report import Citation
+from reports.documents.sheets.build_ups import BuildUp, build_up
 from reports.documents.typesetting.notation import size_in_words, with_marks
 
 _SOFT = ("estimated", "interpolated")

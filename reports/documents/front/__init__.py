@@ -1,0 +1,1 @@
+"""What a report says of all its pairs together, before the first worksheet."""

@@ -1,0 +1,1 @@
+"""What is printed of one room pair: its worksheet, and the sheet of each field test."""

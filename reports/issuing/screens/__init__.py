@@ -1,0 +1,1 @@
+"""The Reports tab and the pages that it leads to."""
