@@ -12,7 +12,8 @@ from ..schema import MAX_PAIRS
 from ..storage import saving
 from ..storage.history import record_project_step
 from ..storage.locking import changing
-from .undoing import Kept, Undone, bring_back, kept_constructions, listed
+from .names import listed
+from .undoing import Kept, Undone, bring_back, kept_constructions
 
 _COLUMNS = (
     *("id", "construction_id", "position", "name", "level", "source_room", "receiving_room"),

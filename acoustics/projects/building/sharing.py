@@ -10,16 +10,17 @@ from catalog.validation import Name, Strict
 
 from .. import storage
 from ..calculation.entered_for import ORIENTATIONS as ORIENTATIONS
-from ..models import Construction, Junction, Project, RoomPair, UndoStep
+from ..models import Construction, Project, RoomPair, UndoStep
 from ..schema import validated
 from ..storage import saving
 from ..storage.history import record_project_step
 from ..storage.locking import changing
 from ..storage.recalculating import Move
 from ..storage.wording import counted
+from .names import free_name, listed
 from .plans import Forecaster, Plan, finish
 from .room_bound import room_bound_warning
-from .undoing import Undone, bring_back, free_name, kept_constructions, listed
+from .undoing import Undone, bring_back, kept_constructions
 
 
 class _Naming(Strict):
@@ -147,9 +148,8 @@ def give_own(pair: RoomPair) -> None:
         row = saving.fresh_pair(project, pair.pk)
         if not row.construction.name:
             return
-        own = Construction(project=project)
-        junctions = storage.set_construction(own, storage.construction_spec(row.construction))
-        own.save()
-        Junction.objects.bulk_create(junctions)
+        own = saving.insert_construction(
+            Construction(project=project), storage.construction_spec(row.construction)
+        )
         project.pairs.filter(pk=row.pk).update(construction=own)
         project.constructions.filter(pairs=None).delete()

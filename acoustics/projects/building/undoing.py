@@ -7,16 +7,15 @@ from typing import Any
 from django.db.models import F
 from django.utils import timezone
 
-from catalog.validation import MAX_NAME_LENGTH
-
 from .. import storage
-from ..models import Construction, Junction, Project, RoomPair
+from ..models import Construction, Project, RoomPair
 from ..schema import ConstructionSpec, validated
+from ..storage import saving
 from ..storage.recalculating import Move, recalculate
 from ..storage.wording import counted
+from .names import free_name, listed
 
 Kept = dict[str, Any]
-_NAMES_LISTED = 5
 
 
 @dataclass
@@ -49,21 +48,6 @@ class Undone:
         self.remark("Cannot be calculated with the records as they now are", refused)
 
 
-def listed(names: Sequence[str]) -> str:
-    more = len(names) - _NAMES_LISTED
-    return ", ".join(f"“{name}”" for name in names[:_NAMES_LISTED]) + f" and {more:,} more" * (more > 0)
-
-
-def free_name(wanted: str, taken: Iterable[str]) -> str:
-    """With a number, if it is taken."""
-    folded = {name.casefold() for name in taken}
-    name, number = wanted, 1
-    while name.casefold() in folded:
-        number += 1
-        name = f"{wanted[: MAX_NAME_LENGTH - 8].strip()} ({number})"
-    return name
-
-
 def kept_constructions(rows: Iterable[RoomPair]) -> dict[str, Kept]:
     """By their ids. The pairs come `with_inputs`."""
     return {
@@ -86,7 +70,4 @@ def bring_back(project: Project, pk: str, kept: Kept, names: Sequence[str], undo
     row = Construction(
         pk=None if standing else int(pk), project=project, name=name, version=kept["version"] + 1
     )
-    junctions = storage.set_construction(row, spec)
-    row.save(force_insert=True)
-    Junction.objects.bulk_create(junctions)
-    return row
+    return saving.insert_construction(row, spec)

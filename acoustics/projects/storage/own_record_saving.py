@@ -17,6 +17,7 @@ from .own_record_uses import FIELDS, key_of, uses_by_record, ways_of_using, with
 from .recalculating import Move
 from .saving import refuse_if_broken
 from .summaries import OUT_OF_DATE
+from .wording import first_names
 
 _PAIRS_NAMED = 3
 
@@ -91,10 +92,11 @@ def delete_record(stored: OwnRecord) -> None:
         if using := uses_by_record(project, conversion.context_of(project).library)[
             key_of(row.kind, row.code)
         ]:
-            names = ", ".join(
+            names = [
                 f"“{use.pair.name}”" + (f" (alternative “{use.alternative}”)" if use.alternative else "")
-                for use in using[:_PAIRS_NAMED]
+                for use in using
+            ]
+            raise refusal(
+                f"{row.code} cannot be deleted, because it is used by {first_names(names, _PAIRS_NAMED)}."
             )
-            more = f" and {len(using) - _PAIRS_NAMED} more" if len(using) > _PAIRS_NAMED else ""
-            raise refusal(f"{row.code} cannot be deleted, because it is used by {names}{more}.")
         row.delete()

@@ -18,7 +18,7 @@ from catalog.validation import MAX_NAME_LENGTH, refusal
 from ..calculation import Context, Evaluation, evaluate
 from ..calculation.evaluation import evaluate_project
 from ..models import Alternative, Construction, Junction, OwnRecord, Project, RoomPair
-from ..schema import MAX_PAIRS, PairSpec, ProjectDetails, ProjectSpec
+from ..schema import MAX_PAIRS, ConstructionSpec, PairSpec, ProjectDetails, ProjectSpec
 from . import catalog_uses, conversion
 from .deferring import recalculate_or_defer
 from .locking import ConflictError, changing, hold_catalog
@@ -184,7 +184,15 @@ def _rebuild(row: RoomPair, spec: PairSpec, context: Context) -> None:
         refuse_if_broken(recalculate_or_defer(row.project, sharing, context))
 
 
-def store_construction(construction: Construction, spec: Any) -> None:
+def insert_construction(construction: Construction, spec: ConstructionSpec) -> Construction:
+    """Save a new construction with its junctions. The caller holds the project."""
+    junctions = conversion.set_construction(construction, spec)
+    construction.save(force_insert=True)
+    Junction.objects.bulk_create(junctions)
+    return construction
+
+
+def store_construction(construction: Construction, spec: ConstructionSpec) -> None:
     """Write a ConstructionSpec over a stored construction. The caller holds the project and recalculates."""
     junctions = conversion.set_construction(construction, spec)
     construction.version += 1

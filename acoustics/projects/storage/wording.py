@@ -1,6 +1,6 @@
 """Stored results and requirements in words."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from acoustics.engine.impact.result import CLASSES
@@ -24,6 +24,17 @@ def signed(value: float | None) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def first_names(names: Sequence[str], most: int) -> str:
+    """As in "A, B and 3 more"."""
+    more = len(names) - most
+    return ", ".join(names[:most]) + f" and {more:,} more" * (more > 0)
+
+
+def first_sentences(sentences: list[str], most: int) -> list[str]:
+    more = len(sentences) - most
+    return sentences[:most] + [f"And {more:,} more."] * (more > 0)
 
 
 def without_unit(text: str, unit: str) -> str:

@@ -10,7 +10,7 @@ from django.utils import timezone
 from catalog.records import AssemblyRecord
 
 from ... import storage
-from ...models import Construction, Junction, OwnRecord, Project, RoomPair
+from ...models import Construction, OwnRecord, Project, RoomPair
 from ...storage import saving
 from ...storage.locking import changing
 from ...storage.own_record_codes import keep_tested_layers
@@ -73,10 +73,9 @@ def _write_changes(project: Project, steps: list[Step]) -> None:
         own = None if row.construction.name else row.construction
         construction = named.get(spec.construction) if spec.construction else own
         if construction is None:
-            construction = Construction(project=project, name=spec.construction)
-            junctions = storage.set_construction(construction, spec)
-            construction.save()
-            Junction.objects.bulk_create(junctions)
+            construction = saving.insert_construction(
+                Construction(project=project, name=spec.construction), spec
+            )
             named[spec.construction] = construction
         elif (
             construction.pk not in written

@@ -16,10 +16,11 @@ from ...schema import MAX_PAIRS, ConstructionSpec, PairSpec
 from ...schema.units import size_with_unit
 from ...storage import saving
 from ...storage.locking import changing
+from ...storage.wording import first_names
+from ..names import free_name
 from ..plans import Forecaster, Plan, Step, finish, stored_pairs
 from ..room_bound import room_bound_warning
 from ..sharing import ORIENTATIONS, set_name
-from ..undoing import free_name
 from .columns import TEXT_KEYS, read_schedule
 from .rows import Names, RowReader, one_line
 from .sizes import COLUMNS, SIZE_KEYS, heading_unit, sizes_of
@@ -117,10 +118,9 @@ class _Planner:
             else:
                 kept.append(line)
         if named:
-            more = f" and {len(named) - _MOST_ROWS_NAMED:,} more" * (len(named) > _MOST_ROWS_NAMED)
             self.plan.notes.append(
                 f"Left out as subheadings or totals, having no construction: row{'s' * (len(named) > 1)} "
-                f"{', '.join(named[:_MOST_ROWS_NAMED])}{more}."
+                f"{first_names(named, _MOST_ROWS_NAMED)}."
             )
         return kept
 

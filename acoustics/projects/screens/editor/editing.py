@@ -15,6 +15,7 @@ from acoustics.projects.schema import PairSpec
 from acoustics.projects.schema.merging import merge
 from acoustics.projects.storage import saving
 from acoustics.projects.storage.locking import holding, mark_changed
+from acoustics.projects.storage.wording import first_sentences
 from catalog.validation import InvalidInputError, Problem
 
 from .dependants import move_locks, turning_problems
@@ -228,5 +229,4 @@ def _changes(names: list[str], merged: Texts, mine: Texts) -> str:
     lines = [f"{full_title(name, now)}: {_in_words(name, merged, mine)}." for name in names if name in now]
     gone = [name for name in names if name.endswith(".type") and name not in now]
     lines = [f"There is no {before[name.removesuffix('.type')].title} any more." for name in gone] + lines
-    more = len(lines) - _CHANGES_NAMED
-    return " ".join(lines[:_CHANGES_NAMED]) + (f" And {more} more." if more > 0 else "")
+    return " ".join(first_sentences(lines, _CHANGES_NAMED))

@@ -16,7 +16,7 @@ from acoustics.projects.schema.merging import merge
 from acoustics.projects.storage import saving
 from acoustics.projects.storage.history import History, Step, history_of, record_pair_step
 from acoustics.projects.storage.locking import holding
-from acoustics.projects.storage.wording import counted
+from acoustics.projects.storage.wording import counted, first_sentences
 
 from . import editing
 from .editing import State
@@ -122,9 +122,7 @@ def _construction(data: Data) -> Data:
 
 def _edits_in_words(old: PairSpec, state: State, others: int) -> str:
     edits = pair_edits(old, state.spec, state.context.library, state.form.units)
-    told = edits[:_EDITS_TOLD] or ["The pair was that way already."]
-    if len(edits) > _EDITS_TOLD:
-        told.append(f"And {len(edits) - _EDITS_TOLD} more.")
+    told = first_sentences(edits, _EDITS_TOLD) or ["The pair was that way already."]
     if others and old.only_construction() != state.spec.only_construction():
         told.append(f"So too in {counted(others, 'other pair')} of “{old.construction}”.")
     return " ".join(told)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from acoustics.engine.field.quantities import QUANTITIES
+from acoustics.projects.storage.wording import first_names
 from catalog.reading import NamedSpectrum, Reading
 from catalog.reading.errors import quoted
 from catalog.reading.spectra.axes import Block, find_blocks
@@ -124,8 +125,7 @@ def found_in(reading: Reading, filename: str = "") -> list[Found]:
 def _leave_out(found: Sequence[Found], notes: list[str], why: str) -> None:
     if found:
         names = list(dict.fromkeys(quoted(each.name, 30) for each in found))
-        more = f" and {len(names) - _NAMES_LISTED} more" if len(names) > _NAMES_LISTED else ""
-        notes.append(f"Left out {', '.join(names[:_NAMES_LISTED])}{more}: {why}.")
+        notes.append(f"Left out {first_names(names, _NAMES_LISTED)}: {why}.")
     for each in found:
         each.left_out = True
 
