@@ -73,6 +73,9 @@ class Answers(Strict):
     # The keys of the contacts that the user leaves unchecked.
     left_out: tuple[str, ...] = ()
 
+    def use_of(self, room: str) -> Use:
+        return self.rooms.get(room, RoomAnswer()).use
+
     def relabelled(self, building: Building) -> list[Room]:
         """A revision may give a room to another dwelling or use, and leave it its id."""
         return [one for one in building.rooms if self.labels_seen.get(one.id) not in (None, label_of(one))]

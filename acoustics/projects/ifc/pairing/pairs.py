@@ -11,19 +11,17 @@ from catalog.validation import MAX_NAME_LENGTH, InvalidInputError
 from ...calculation import Context, suitability
 from ...calculation.junction_choice import DETAILED_ONLY
 from ...schema import PairSpec, validated
-from ...schema.pair import MAX_AIRBORNE_PATHS
-from ..answers import Relation, RoomAnswer
+from ..answers import Relation
 from ..building import Contact, Edge
 from ..judged import judged_contacts, judging_of
 from ..storey_plans import contact_name
-from .elements import Element, Elements, is_lopsided
+from .elements import Element, Elements
 from .least_favourable import least_favourable, rank_of
 from .readings import ROOMS, EdgeReader
+from .sizes import sizes_of
+from .source_room import source_first
 
 Data = dict[str, Any]
-# The share of a size, or of the shared area, below which a difference is not worth stating.
-_SLIGHT = 0.01
-_OPEN_AREA_THAT_MATTERS_M2 = 0.1
 _LONGEST_DOUBT = 1000
 _NO_EDGE = Edge(shape="unresolved")
 
@@ -36,27 +34,6 @@ class Made(NamedTuple):
     source: str
     data: Data
     problem: str = ""
-
-
-def _turned_round(contact: Contact) -> Contact:
-    """As seen from the second room. The edges keep their numbers."""
-
-    def back(stack: Any) -> Any:
-        return tuple(part.model_copy(update={"turned": not part.turned}) for part in reversed(stack))
-
-    edges = tuple(
-        edge.model_copy(
-            update={
-                "flanks": edge.flanks[::-1],
-                "runs_on_in": None if edge.runs_on_in is None else 1 - edge.runs_on_in,
-            }
-        )
-        for edge in contact.edges
-    )
-    stacks = {"separating": back(contact.separating), "elsewhere": tuple(map(back, contact.elsewhere))}
-    return contact.model_copy(
-        update={"rooms": contact.rooms[::-1], "depths_m": contact.depths_m[::-1], "edges": edges} | stacks
-    )
 
 
 def _in_brief(sentences: list[str]) -> str:
@@ -80,7 +57,10 @@ class PairMaker:
     def pairs(self) -> Iterator[Made]:
         """Storey by storey from the lowest, walls before floors."""
         judged = [one for one in judged_contacts(self.building, self.answers) if not one.unchecked]
-        contacts = [(self._oriented(one.contact), one.relation) for one in judged]
+        contacts = [
+            (source_first(contact, self.elements, self.sources.get(contact.key)), relation)
+            for contact, relation, _ in judged
+        ]
         names = Counter(contact_name(self.building, contact) for contact, _ in contacts)
         given = Counter[str]()
 
@@ -109,26 +89,6 @@ class PairMaker:
             else:
                 yield Made(contact, name, contact.rooms[0], data)
 
-    def _use(self, room: str) -> str:
-        return self.answers.rooms.get(room, RoomAnswer()).use
-
-    def _oriented(self, contact: Contact) -> Contact:
-        """The source room first: the upper, or as before, or that which sees a wall's first layer, or by use."""
-        if contact.orientation == "vertical":
-            return contact
-        if source := self.sources.get(contact.key):
-            return contact if source == contact.rooms[0] else _turned_round(contact)
-        core, wall = (
-            self.elements.core_of(contact.separating),
-            self.elements.separating(contact.separating, "horizontal"),
-        )
-        if core is not None and wall and is_lopsided(wall.record):
-            return _turned_round(contact) if contact.separating[core].turned else contact
-        first, second = (
-            (self._use(one) == "dwelling", self.building.room_by_id[one].title) for one in contact.rooms
-        )
-        return contact if first <= second else _turned_round(contact)
-
     def _rooms(self, contact: Contact) -> Data:
         titles = (self.building.room_by_id[room].title[:MAX_NAME_LENGTH] for room in contact.rooms)
         return {f"{room}_room": title for room, title in zip(ROOMS, titles, strict=True)}
@@ -146,7 +106,7 @@ class PairMaker:
             raise LookupError(
                 f"Only {names} parts these rooms. Under Types, make one of them a wall or floor."
             )
-        shared, doubts = self._sizes(contact)
+        shared, doubts = sizes_of(self.building, contact)
         shared |= self._judging(contact, relation)
         if len(built) > 1:
             codes = "; ".join(" + ".join(filter(None, key)) for key in ways)
@@ -173,63 +133,10 @@ class PairMaker:
             "impact": self.answers.impact and contact.orientation == "vertical",
         }
 
-    def _sizes(self, contact: Contact) -> tuple[Data, list[str]]:
-        """With the doors, and with what there is to review about them."""
-        sides, depths = (
-            [max(round(size, 2), 0.1) for size in sizes] for sizes in (contact.sides_m, contact.depths_m)
-        )
-        area, end = round(contact.area_m2, 2), sides[0] * sides[1]
-        volumes = [max(round(self.building.room_by_id[room].volume_m3, 1), 1) for room in contact.rooms]
-        sizes: Data = {"sides_m": sides, "depths_m": depths}
-        if abs(area - end) > _SLIGHT * area:
-            sizes["separating_area_m2"] = area
-        if any(
-            abs(volume - end * depth) > _SLIGHT * volume
-            for volume, depth in zip(volumes, depths, strict=True)
-        ):
-            sizes["volumes_m3"] = volumes
-        doubts = []
-        if contact.patches > 1:
-            doubts.append(
-                "The rooms meet in several patches. The area is their sum; the edges are the largest’s."
-            )
-        if contact.open_area_m2 >= _OPEN_AREA_THAT_MATTERS_M2:
-            doubts.append(
-                "In places the model has nothing between the rooms. That gap was imported as a specified opening, "
-                "so the result holds only if it is closed."
-            )
-        return sizes | {
-            "airborne": self._openings(contact, min(area, sizes.get("separating_area_m2", end)))
-        }, doubts
-
-    @staticmethod
-    def _openings(contact: Contact, area_m2: float) -> list[Data]:
-        """No model says what a door reaches, or what closes a gap, so each is specified."""
-        areas = [(one.kind.capitalize(), one.area_m2) for one in contact.openings]
-        if len(areas) > 1:
-            areas = [(f"{name} {number}", area) for number, (name, area) in enumerate(areas, 1)]
-        gaps = [("Gap to be closed", contact.open_area_m2)] * (
-            contact.open_area_m2 >= _OPEN_AREA_THAT_MATTERS_M2
-        )
-        if len(areas) + len(gaps) > MAX_AIRBORNE_PATHS:
-            areas = [("Doors and windows", sum(area for _, area in areas))]
-        areas += gaps
-        # A door's frame may reach past the rooms' faces, and the engine needs some wall to be left.
-        scale = min(1, (1 - _SLIGHT) * area_m2 / (sum(area for _, area in areas) or 1))
-        return [
-            {
-                "type": "opening",
-                "name": name,
-                "area_m2": max(round(area * scale, 2), 0.01),
-                "specified": True,
-            }
-            for name, area in areas
-        ]
-
     def _role(self, contact: Contact, number: int, edge: Edge) -> Data:
         if suitability.flanking_position(contact.orientation, number) != "wall":
             return {}
-        uses = {self._use(room) for room in edge.behind} - {"outdoors"}
+        uses = {self.answers.use_of(room) for room in edge.behind} - {"outdoors"}
         outside = not uses and any(edge.flanks)
         return {"role": "facade" if outside else "corridor" if uses == {"common"} else "interior"}
 
