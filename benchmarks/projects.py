@@ -20,7 +20,7 @@ def building(count: int, *examples: str) -> dict[str, Any]:
 
 
 def with_build_ups(count: int, walls: int, construction: str = "") -> dict[str, Any]:
-    """Detailed pairs, no two of one size, between walls that are the project's own build-ups, as those of a model are."""
+    """Detailed pairs, no two of one size, whose walls are the project's own build-ups, as a model's are."""
     project = building(count, DETAILED)
     project["assemblies"] = [
         {"code": f"WALL-{at}", "kind": "wall", "build_up": f"CON{150 + at}"} for at in range(walls)
