@@ -4,7 +4,7 @@ from collections.abc import Collection
 from copy import deepcopy
 from typing import Any, NamedTuple
 
-from ...calculation.entered_for import part_and_key, values_by_name
+from ...calculation.entered_for import part_and_key, rule_of, values_by_name
 from ...schema import PairSpec, validated
 from ...schema.merging import merge
 from ..carrying import carry
@@ -70,17 +70,14 @@ def with_own_edits(
     conflicts += [
         name for name, code in values_by_name(made_now) if code in relayered and kept.get(name) != code
     ]
+    before = dict(values_by_name(base))
+    edits = [name for name, value in values_by_name(mine) if before.get(name) != value]
+    conflicts += _sized_for_former_rooms(edits, base, made_now)
     cautions = [
         f"You edited {title}, and the model changes it too. Your edit stays."
         for title in dict.fromkeys(map(_title, conflicts))
     ]
-    before = dict(values_by_name(base))
-    edits = {
-        name
-        for name, value in values_by_name(mine)
-        if before.get(name) != value and part_and_key(name)[0] != "pair"
-    }
-    fates = carry(stored, data, edits)
+    fates = carry(stored, data, {name for name in edits if part_and_key(name)[0] != "pair"})
     cautions += [f"Cleared: {one}." for one in fates["cleared"]] + [
         f"Check: {one}." for one in fates["doubted"]
     ]
@@ -94,6 +91,18 @@ def with_own_edits(
     return Merged(
         validated(PairSpec, data | {key: whole[key] for key in _THE_USERS if key in whole}), edited, cautions
     )
+
+
+def _sized_for_former_rooms(edits: list[str], base: Data, made_now: Data) -> list[str]:
+    """An area, volume or length that was entered overrules the one that would follow from the model's new sizes."""
+    resized = {key for key in _GEOMETRY if base.get(key) != made_now.get(key)}
+    return [
+        name
+        for name in edits
+        if (name == "separating_area_m2" and "sides_m" in resized)
+        or (name.startswith("volumes_m3") and resized - {"separating_area_m2"})
+        or (rule_of(name).of_one_room and resized)
+    ]
 
 
 def _unknown_base(mine: Data, made_now: Data) -> Data:

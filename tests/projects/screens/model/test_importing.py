@@ -169,6 +169,32 @@ def test_an_edit_that_hides_a_change_of_the_model_is_flagged_and_can_be_dropped(
     assert spec_of(project, "A and B").junctions[3].assembly == "W-CS175" and not open_parts(project)
 
 
+@pytest.mark.any_database
+@pytest.mark.parametrize(
+    ("entered", "resized", "title"),
+    [
+        (lambda data: data.update(separating_area_m2=12), {"sides_m": (6, 2.5)}, "Separating wall"),
+        (
+            lambda data: data.update(volumes_m3=[70, 70]),
+            {"sides_m": (4, 2.5), "depths_m": (5, 5)},
+            "Separating wall",
+        ),
+        (lambda data: data["junctions"][0].update(length_m=4.5), {"sides_m": (6, 2.5)}, "J1 floor"),
+    ],
+    ids=["area", "volumes", "length"],
+)
+def test_a_size_that_the_user_entered_is_flagged_once_the_model_resizes_the_rooms(
+    project, entered, resized, title
+):
+    imported(project, wall())
+    edit(project, "A and B", entered)
+    imported(project, wall(), A="Renamed")
+    assert not open_parts(project)
+    plan = imported(project, wall(**resized))
+    assert [part.title for part in open_parts(project)] == [title]
+    assert "Your edit stays" in plan.changed[0].cautions[0]
+
+
 def test_a_wall_that_was_put_in_a_types_place_is_flagged_when_that_type_gets_other_layers(project, client):
     imported(project, wall())
     edit(project, "A and B", lambda data: data["separating"].update(assembly="W-BRICK215"))
