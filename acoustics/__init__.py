@@ -2,4 +2,4 @@
 
 from acoustics import moved as moved
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"

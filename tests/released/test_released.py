@@ -1,7 +1,8 @@
 """What each released version stored must open whole. Add a folder for a new version; never change an old one.
 
 A backup has the users ada and ben, and the project “Tower B”: two pairs that share the construction of RR-337's
-Example H5, issued once. Ben's project of ISO Annex L is deleted.
+Example H5, issued once. Ben's project of ISO Annex L is deleted. From 1.3.0 on, a third is the sample apartment block
+with its model, of whose four readings one is reviewed.
 """
 
 import hashlib
@@ -27,11 +28,11 @@ from catalog.models import Assembly, MeasuredJunction
 from reports.issuing.changes import changes_since
 from reports.models import IssuedReport
 wall, junction = Assembly.objects.by_code("CFS-NLB92-A"), MeasuredJunction.objects.by_code("CFS-FW-NLBc-31r")
-issued = IssuedReport.objects.get()
+issued, own = IssuedReport.objects.get(), OwnRecord.objects.filter(kind="assemblies", project__lte=2)
 result = {
     "light studs": [(row.loadbearing, row.frame_material) for row in (wall, wall.history.last())],
     "junction": [(row.loadbearing, row.board_fixing) for row in (junction, junction.history.last())],
-    "own frames": sorted({row.values["frame_material"] for row in OwnRecord.objects.filter(kind="assemblies")}),
+    "own frames": sorted({row.values["frame_material"] for row in own}),
     "changed since the issue": changes_since(issued, issued.project).in_brief,
 }
 """
@@ -73,7 +74,7 @@ def test_the_backup_restores_whole(folder, installation):
         from acoustics.projects import calculation, models, storage
         from catalog.models import Lining
         from reports.models import Firm, IssuedReport
-        pairs = models.RoomPair.objects.order_by("pk")
+        pairs = models.RoomPair.objects.filter(project__lte=2).order_by("pk")
         first, issued = storage.pair_spec(pairs[0]), IssuedReport.objects.get()
         def calculated(pair):
             return calculation.evaluate(storage.pair_spec(pair), storage.context_of(pair.project))
@@ -102,3 +103,19 @@ def test_the_backup_restores_whole(folder, installation):
     with zipfile.ZipFile(folder / "backup.zip") as archive:
         (archived,) = (archive.read(name) for name in archive.namelist() if name.endswith(".pdf"))
     assert (pdf, hashlib.sha256(pdf).hexdigest()) == (archived, sha256)
+
+
+@pytest.mark.parametrize("folder", [one for one in VERSIONS if one.name >= "1.3.0"], ids=lambda one: one.name)
+def test_a_model_and_its_answers_still_make_the_pairs_that_were_imported(folder, installation):
+    installation.run("restore", folder / "backup.zip")
+    assert installation.python("""
+        from acoustics.projects.building.from_model import current, planning, reviewing
+        from acoustics.projects.jobs import files
+        from acoustics.projects.models import Project
+        project = Project.objects.get(name="IFC apartment block")
+        model = current.current_model(project)
+        plan = planning.plan_import(model)
+        with files.open_checked(model.upload) as file:
+            result = [file.read(12).decode(), model.is_imported, len(plan.came + plan.gone), project.plans.count()]
+        result += [reviewing.count_open(project)]
+    """) == ["ISO-10303-21", True, 0, 3, 3]
