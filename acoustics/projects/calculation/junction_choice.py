@@ -24,10 +24,6 @@ class Choice(NamedTuple):
     keys: dict[str, str]
     reason: str
 
-    @property
-    def needs_detailed(self) -> bool:
-        return self.keys["type"] in DETAILED_ONLY
-
 
 @dataclass(frozen=True)
 class Meeting:

@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from acoustics.projects.calculation.junction_choice import Meeting, suits, usual_junction
+from acoustics.projects.calculation.junction_choice import DETAILED_ONLY, Meeting, suits, usual_junction
 from acoustics.projects.samples.nrc import SIDE_BY_SIDE, STACKED
 from catalog.shipped import shipped_library
 from tests.building_blocks import evaluated
@@ -68,7 +68,7 @@ def test_whatever_meets_its_usual_junction_suits_it_and_can_be_calculated():
         assert suits(choice.keys, found, LIBRARY)
         pair = (STACKED if orientation == "vertical" else SIDE_BY_SIDE) | {
             "standard": "astm",
-            "method": "detailed" if choice.needs_detailed else "simplified",
+            "method": "detailed" if choice.keys["type"] in DETAILED_ONLY else "simplified",
             "separating": {"assembly": separating},
             "junctions": [choice.keys | {"assembly": flanking, "edge": edge}],
         }
