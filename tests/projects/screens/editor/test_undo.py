@@ -3,6 +3,7 @@
 import json
 import re
 
+import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
@@ -54,6 +55,7 @@ def test_steps_are_undone_and_redone_in_turn_and_outlive_the_page(user, pair):
     assert button(form, "redo") is None
 
 
+@pytest.mark.any_database
 def test_a_button_acts_once_and_only_on_the_step_that_it_named(user, pair):
     form = Form(user, pair)
     form.send({"level": "1"})
@@ -78,6 +80,7 @@ def test_typing_in_one_field_is_one_step_and_the_history_is_bounded(user, pair, 
     assert [step.before.get("level") for step in pair.undo_steps.all()] == ["2", "3", "4"]
 
 
+@pytest.mark.any_database
 def test_only_my_own_step_is_undone(user, pair, colleague):
     mine = Form(user, pair)
     mine.send({"level": "2"})
@@ -88,6 +91,7 @@ def test_only_my_own_step_is_undone(user, pair, colleague):
     assert (stored(pair).level, stored(pair).junctions[0].source_lining) == ("", "CFS-F02")
 
 
+@pytest.mark.any_database
 def test_what_a_colleague_changed_since_waits_for_a_choice(user, pair, colleague):
     mine = Form(user, pair)
     mine.send({"sides_m.0": "6"})
@@ -112,6 +116,7 @@ def test_a_draft_is_undone_first_and_can_be_redone(user, pair):
     assert (form.fields["sides_m.0"], stored(pair).level) == ("wide", "2")
 
 
+@pytest.mark.any_database
 def test_a_value_that_an_edit_cleared_comes_back(user, catalog):
     pair = stored_project(user, H1 | {"separating": H1["separating"] | {"mass_kg_m2": 40}}).pairs.get()
     form, first = Form(user, pair), stored(pair)
@@ -122,6 +127,7 @@ def test_a_value_that_an_edit_cleared_comes_back(user, catalog):
     assert stored(pair) == first
 
 
+@pytest.mark.any_database
 def test_a_colleagues_value_for_the_record_that_goes_is_cleared_aloud_and_redone(user, pair, colleague):
     form = Form(user, pair)
     form.send({"separating.assembly": "CFS-S152-W33"})
@@ -151,6 +157,7 @@ def test_a_shared_construction_is_undone_for_all_but_not_one_that_the_pair_took_
     assert RoomPair.objects.get(pk=third.pk).rating == 48
 
 
+@pytest.mark.any_database
 def test_an_offer_of_improve_is_a_step_among_the_edits(user, pair):
     form = Form(user, pair)
     built = json.dumps(validated(PairSpec, H5).only_construction().as_data())

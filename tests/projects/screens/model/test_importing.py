@@ -95,6 +95,7 @@ def test_importing_writes_pairs_records_and_plans_and_a_second_time_nothing(proj
     assert (again.steps, again.gone, len(again.staying)) == ([], [], 3)
 
 
+@pytest.mark.any_database
 def test_nothing_is_saved_if_the_project_changed_after_the_preview(project):
     fingerprint = plan_import(upload(project, wall())).fingerprint
     answer(project, method="detailed")
@@ -137,6 +138,7 @@ def test_a_revision_shows_what_came_went_and_moved_before_it_is_saved(project):
     assert project.pairs.get(name="A and B").pk == first
 
 
+@pytest.mark.any_database
 def test_a_revision_keeps_the_users_edits_and_takes_its_own_changes(project):
     imported(project, wall())
 
@@ -158,6 +160,7 @@ def test_a_revision_keeps_the_users_edits_and_takes_its_own_changes(project):
     assert spec.source_room == "Renamed" and not open_parts(project) and list(plan.edited) == [spec.in_model]
 
 
+@pytest.mark.any_database
 def test_an_edit_that_hides_a_change_of_the_model_is_flagged_and_can_be_dropped(project):
     imported(project, wall())
     edit(project, "A and B", lambda data: data["junctions"][3].update(assembly="W-BRICK215"))
@@ -195,6 +198,7 @@ def test_a_size_that_the_user_entered_is_flagged_once_the_model_resizes_the_room
     assert "Your edit stays" in plan.changed[0].cautions[0]
 
 
+@pytest.mark.any_database
 def test_a_wall_that_was_put_in_a_types_place_is_flagged_when_that_type_gets_other_layers(project, client):
     imported(project, wall())
     edit(project, "A and B", lambda data: data["separating"].update(assembly="W-BRICK215"))
@@ -219,6 +223,7 @@ def test_the_plans_say_when_they_lag_behind_the_answers_or_the_model(project, cl
         assert "out of date" in page()
 
 
+@pytest.mark.any_database
 def test_the_plans_list_shows_what_the_code_adds_and_deducts(project, client):
     upload(project, floor())
     answer(project, impact=True)
@@ -230,6 +235,7 @@ def test_the_plans_list_shows_what_the_code_adds_and_deducts(project, client):
     assert f"Limit ≤ 50, margin {signed(impact)} dB after adding 3 dB" in page
 
 
+@pytest.mark.any_database
 def test_an_imperial_project_has_square_feet_in_why_a_wall_is_not_checked(project):
     project.units = "imperial"
     project.save()
@@ -238,6 +244,7 @@ def test_an_imperial_project_has_square_feet_in_why_a_wall_is_not_checked(projec
     assert plan.plans[0].marks[1].unchecked == plan.unchecked[0].unchecked
 
 
+@pytest.mark.any_database
 def test_a_pair_from_a_project_file_keeps_which_room_is_its_source(project):
     imported(project, wall(depths_m=(3, 6)))
     copy = saving.create_project(project.owner, read_project(write_project(storage.project_spec(project))))
@@ -247,6 +254,7 @@ def test_a_pair_from_a_project_file_keeps_which_room_is_its_source(project):
     assert (spec.source_room, spec.depths_m) == ("A", (3, 6))
 
 
+@pytest.mark.any_database
 def test_the_types_step_says_where_a_lining_will_not_count(project, client):
     upload(project, wall(J1=edge("cross", "screed joists")))
     answer(project, standard="astm")
@@ -259,6 +267,7 @@ def test_the_types_step_says_where_a_lining_will_not_count(project, client):
     assert said in client.get(reverse("projects:model-type-result", args=[project.pk]), live).text
 
 
+@pytest.mark.any_database
 def test_a_value_entered_for_the_former_wall_does_not_pass_to_the_new_one_in_silence(project):
     imported(project, wall())
     edit(project, "A and B", lambda data: data["separating"].update(losses={"total_factor": 0.1}))
@@ -321,6 +330,7 @@ def test_renaming_or_replacing_a_record_is_a_change_of_its_type(project):
     assert (new.separating.assembly, new.junctions[3].assembly, plan.edited) == ("PW1", "W-BRICK215", {})
 
 
+@pytest.mark.any_database
 def test_a_project_from_a_file_takes_a_model_without_doubling_or_overwriting_its_pairs(project):
     imported(project, wall())
     copy = saving.create_project(project.owner, read_project(write_project(storage.project_spec(project))))
@@ -330,6 +340,7 @@ def test_a_project_from_a_file_takes_a_model_without_doubling_or_overwriting_its
     assert "only its sizes" in plan.changed[0].cautions[0]
 
 
+@pytest.mark.any_database
 def test_a_pair_that_cannot_be_calculated_stops_the_import_until_it_is_left_out(project, client):
     current = upload(project, wall("AB"), wall("CD", "furring"))
     url = reverse("projects:model-preview", args=[project.pk])
@@ -355,6 +366,7 @@ def test_a_review_holds_until_the_model_changes_that_edge(project, client):
     assert [row.name for part in open_parts(project) for row in part.pairs] == ["C and D"] and not plan.edited
 
 
+@pytest.mark.any_database
 def test_the_details_step_keeps_what_is_right_and_names_what_is_missing(project, client):
     current = upload(project, wall())
     url = reverse("projects:model-junctions", args=[project.pk])
@@ -374,6 +386,7 @@ def test_the_details_step_keeps_what_is_right_and_names_what_is_missing(project,
     ]
 
 
+@pytest.mark.any_database
 def test_the_preview_leads_to_the_step_that_has_a_new_question(project, client):
     imported(project, wall())
     text = building(wall(J4=edge("t", "studs"))).model_dump_json()
@@ -382,6 +395,7 @@ def test_the_preview_leads_to_the_step_that_has_a_new_question(project, client):
     assert response.redirect_chain[-1][0].endswith("/junctions/") and response.text.count(">New<") == 1
 
 
+@pytest.mark.any_database
 def test_a_room_that_a_revision_renames_keeps_its_answer_but_is_asked_about(project, client):
     imported(project, wall())
     text = building(wall(), B="Stair").model_dump_json()
@@ -422,6 +436,7 @@ def test_a_pair_that_is_brought_back_after_a_revision_is_renewed_by_the_next_imp
     assert spec_of(project, "C and D").sides_m == (4, 2.5)
 
 
+@pytest.mark.any_database
 @pytest.mark.parametrize("route", ["projects:project", "reports:project"])
 def test_verdicts_are_not_shown_as_current_while_a_revision_waits(project, client, route):
     imported(project, wall())

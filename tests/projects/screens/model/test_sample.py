@@ -1,5 +1,6 @@
 """The sample project that is read from our own model."""
 
+import pytest
 from django.urls import reverse
 
 from acoustics.projects.building.from_model.current import current_model
@@ -7,6 +8,7 @@ from acoustics.projects.ifc.process import caller
 from acoustics.projects.models import Project
 
 
+@pytest.mark.any_database
 def test_the_sample_block_is_written_read_answered_and_imported(client, user, catalog):
     client.force_login(user)
     response = client.post(reverse("projects:sample"), {"sample": "model"})
@@ -22,6 +24,7 @@ def test_the_sample_block_is_written_read_answered_and_imported(client, user, ca
     assert marks and marks == {row.values["in_model"] for row in project.pairs.all()}
 
 
+@pytest.mark.any_database
 def test_without_the_libraries_it_says_how_to_get_them(client, user, catalog, monkeypatch):
     monkeypatch.setattr(caller, "has_libraries", lambda: False)
     client.force_login(user)
