@@ -78,7 +78,7 @@ def _threads() -> Iterator[tuple[Executor, Executor]]:
 
 def _print_worksheet(report: Report, spec: PairSpec) -> Printed:
     context = worksheet_context(report, evaluate(spec, report.context), on_paper=True)
-    return print_template("worksheet", report, context)
+    return print_template("sheets/worksheet", report, context)
 
 
 def _check_chosen(wanted: set[str], chosen: Sequence[PairSummary]) -> None:

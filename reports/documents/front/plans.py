@@ -67,4 +67,4 @@ def print_plans(report: Report, coverage: Coverage, worksheets: Mapping[str, int
         runs[-1] += _figures(storey, report.project.units, worksheets)
     for index, figures in enumerate(runs):
         context = {"coverage": coverage, "figures": figures, "opens": not index}
-        yield print_template("plans", report, context)
+        yield print_template("front/plans", report, context)

@@ -65,7 +65,7 @@ def sheet_title(test: FieldResult) -> str:
 def print_test_sheet(report: Report, test: FieldResult) -> Printed:
     context = sheet_context(report, test)
     for percent in _SIZES_PERCENT:
-        printed = print_template("field_sheet", report, context | {"percent": percent})
+        printed = print_template("sheets/field_sheet", report, context | {"percent": percent})
         if printed.page_count == 1:
             break
     return printed

@@ -94,7 +94,7 @@ def sheet_tree(project, pair):
     """The worksheet as it is on screen, without making a PDF."""
     report = report_of(project, [pair.name], single=True)
     context = worksheet_context(report, evaluate(pair, report.context), on_paper=False)
-    html = render_to_string("reports/documents/worksheet_body.html", context)
+    html = render_to_string("reports/documents/sheets/worksheet_body.html", context)
     return tinyhtml5.parse(html, namespace_html_elements=False)
 
 

@@ -96,7 +96,7 @@ def show_progress(request: HttpRequest, project_id: int) -> HttpResponse:
     pending = model_uploads.pending(project)
     if pending and pending.active:
         context = {"pending": pending, "no_worker": attempts.lacks_worker(pending)}
-        return render(request, "projects/model/upload_progress.html", context)
+        return render(request, "projects/model/upload/progress.html", context)
     page = redirect("projects:model", project.pk)
     return HttpResponseClientRedirect(page.url) if request.headers.get("HX-Request") else page
 
