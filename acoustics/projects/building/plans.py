@@ -35,7 +35,7 @@ def _figures(brief: dict[str, Any]) -> list[Any]:
 
 @dataclass
 class Step:
-    """One pair as it would be. `row` is None for a new one; `after` is the summary of its result."""
+    """One pair as it would be. `row` is None for a new one; `after` is its summary, as it is stored."""
 
     row: RoomPair | None
     spec: PairSpec
@@ -47,6 +47,10 @@ class Step:
     @property
     def before(self) -> dict[str, Any] | None:
         return with_margin(summary_of(self.row)) if self.row else None
+
+    @property
+    def shown_after(self) -> dict[str, Any]:
+        return with_margin(self.after)
 
     @property
     def verdict_changed(self) -> bool:
@@ -79,8 +83,8 @@ class Forecaster:
         try:
             evaluation = evaluate(spec, self.context)
         except InvalidInputError as error:
-            return with_margin(summary(error)), ()
-        return with_margin(summary(evaluation)), warnings_of(evaluation)
+            return summary(error), ()
+        return summary(evaluation), warnings_of(evaluation)
 
 
 @dataclass

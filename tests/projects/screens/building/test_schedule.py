@@ -4,13 +4,16 @@ from playwright.sync_api import expect
 
 from acoustics.projects import storage
 from acoustics.projects.building.schedule import applying as schedule
+from acoustics.projects.calculation import evaluate
 from acoustics.projects.storage import recalculating, saving
+from acoustics.projects.storage.summaries import summary, summary_of
 from catalog.models import Lining
 from catalog.reading import write_xlsx
 from tests.accessibility import assert_accessible
 from tests.building_blocks import stored_project
 from tests.catalog.reading.samples import formatted_workbook, sample_file
 from tests.projects.screens.pages.steps import H1, H5, STACKED, correct, ratings, url
+from tests.reports.documents.papers import starter
 
 HEAD = "Name,Construction,Width,Depth,Height"
 
@@ -284,3 +287,11 @@ def test_columns_are_corrected_in_the_browser(signed_in_page, project):
     page.get_by_role("button", name="Import 1 room pair").click()
     expect(page.get_by_text("Imported rooms.csv: 1 new")).to_be_visible()
     assert sizes(project, "A") == (5, 2.5, 4, 3)
+
+
+def test_a_new_pair_is_stored_with_the_result_that_recalculating_gives(client, user, catalog):
+    project = stored_project(user, starter("tower-vertical", name="Floor"))
+    imported(client, project, HEAD, "A,Floor,5,3,2.5")
+    row = project.pairs.get(name="A")
+    assert row.impact
+    assert summary_of(row) == summary(evaluate(storage.pair_spec(row), storage.context_of(project)))
