@@ -69,12 +69,16 @@ def verdicts_changed(moves: Iterable[Move]) -> str:
 
 def with_margin(summary: dict[str, Any]) -> dict[str, Any]:
     """A result in brief, as templates/projects/pages/result.html takes it."""
-    impact = summary.get("impact")
+    impact, conditions = summary.get("impact"), summary.get("conditions", "")
+    doubted = doubts(summary.get("caveats", ""), conditions)
     return summary | {
         "margin": signed(summary["margin_db"]),
         "airborne_verdict": verdicts_of(summary)[1],
-        "doubts": doubts(summary.get("caveats", ""), summary.get("conditions", "")),
-        "impact": impact and impact_with_margin(impact, summary["conditions"]),
+        "doubts": doubted,
+        "fine_print": fine_print(
+            summary.get("qualifier", ""), conditions, doubted, summary.get("unchecked", "")
+        ),
+        "impact": impact and impact_with_margin(impact, conditions),
     }
 
 
