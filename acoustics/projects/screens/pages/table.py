@@ -75,12 +75,8 @@ class Line:
         return figure(deduction) if deduction else ""
 
     @property
-    def rating_needs_explaining(self) -> bool:
-        """Whether the margin is anything but the rating less the limit."""
-        judged = (self.quantity_name, self.judged_value)
-        return self.judged_value is not None and (
-            judged != (self.rating_name, self.rating) or bool(self.deduction)
-        )
+    def shown_value(self) -> float | None:
+        return self.rating if self.judged_value is None else self.judged_value
 
     def has(self, query: str) -> bool:
         rooms = (self.source_room, self.receiving_room)
@@ -96,7 +92,7 @@ _SORTS: dict[str, Callable[[Line], Any]] = {
     "name": lambda line: natural(line.name),
     "level": lambda line: (not line.level, natural(line.level)),
     "construction": lambda line: (natural(line.construction_name or line.assembly), badness(line)),
-    "rating": lambda line: (line.rating is not None, line.rating or 0),
+    "rating": lambda line: (line.shown_value is not None, line.shown_value or 0),
     "margin": lambda line: (line.margin_db is not None, *badness(line)[1:]),
     "verdict": badness,
     "path": lambda line: natural(line.weakest_path),
