@@ -11,12 +11,13 @@ from catalog.validation import Name, Strict
 from .. import storage
 from ..calculation.entered_for import ORIENTATIONS as ORIENTATIONS
 from ..models import Construction, Project, RoomPair, UndoStep
-from ..schema import validated
+from ..schema import ConstructionSpec, validated
 from ..storage import saving
 from ..storage.history import record_project_step
 from ..storage.locking import changing
 from ..storage.recalculating import Move
 from ..storage.wording import counted
+from .from_model.wording import edits_in_brief
 from .names import free_name, listed
 from .plans import Forecaster, Plan, finish
 from .room_bound import room_bound_warning
@@ -58,6 +59,11 @@ def name_for_sharing(construction: Construction) -> str:
     return construction.name or free_name(construction.pairs.get().name, taken)
 
 
+def _shapes(spec: ConstructionSpec) -> list[str]:
+    """In no order, since a mirrored room has the same junctions."""
+    return sorted(junction.type for junction in spec.junctions)
+
+
 def plan_sharing(construction: Construction, pair_ids: Collection[int]) -> Plan:
     project, spec = construction.project, storage.construction_spec(construction)
     name = name_for_sharing(construction)
@@ -72,8 +78,11 @@ def plan_sharing(construction: Construction, pair_ids: Collection[int]) -> Plan:
         step = forecaster.step(row, old.with_construction(spec).model_copy(update={"construction": name}))
         if old.construction:
             step.details.append(f"Leaves “{old.construction}”")
-        elif old.only_construction() != spec:
-            step.details.append(f"Its own construction, on {old.separating.assembly}, is discarded")
+        step.details += edits_in_brief(old, step.spec, forecaster.context.library, project.units)
+        if old.in_model and _shapes(old) != _shapes(spec):
+            step.cautions.append(
+                "Its junctions come from the model, and this replaces them. Check the drawings."
+            )
         plan.steps.append(step)
     if turned:
         plan.notes.append(

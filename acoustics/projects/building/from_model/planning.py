@@ -23,7 +23,7 @@ from ..plans import Forecaster, Plan, Step, stored_pairs
 from .current import Current
 from .naming import Pairs, named_apart, sharing_constructions
 from .own_edits import with_own_edits
-from .wording import edits_in_brief, what_changes
+from .wording import edits_in_brief, leaving, what_changes
 
 
 @dataclass
@@ -151,7 +151,7 @@ class _Planner:
             if step.refused and spec.in_model:
                 plan.impossible.append(plan.made[spec.in_model]._replace(problem=step.after["problem"]))
             elif spec != old or step.moved or step.verdict_changed:
-                step.cautions = self.cautions.get(spec.in_model, [])
+                step.cautions = self.cautions.get(spec.in_model, []) + leaving(old, spec)
                 step.details = what_changes(old, spec, self.context.library, self.project.units)
                 plan.steps.append(step)
             elif spec.in_model:

@@ -29,6 +29,14 @@ def what_changes(old: PairSpec | None, new: PairSpec, library: Library, units: s
     return said or ["What the model leaves open in it is changed."]
 
 
+def leaving(old: PairSpec | None, new: PairSpec) -> list[str]:
+    if old and old.construction not in ("", new.construction):
+        return [
+            f"It now differs from “{old.construction}” and leaves it: edits to that will no longer reach it."
+        ]
+    return []
+
+
 def edits_in_brief(old: PairSpec, new: PairSpec, library: Library, units: str) -> list[str]:
     """The first few. What is left open would drown them, and has a list of its own."""
 

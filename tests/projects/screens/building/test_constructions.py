@@ -34,6 +34,7 @@ def test_sharing_is_previewed_and_leaves_out_the_other_orientation(client, proje
     plan, confirmed = preview_sharing(client, project, "B", "A", "C")
     assert [(step.before["rating"], step.after["rating"]) for step in plan.steps] == [(46, 48)]
     assert "will be left out: C." in plan.notes[0]
+    assert any("CFS-F02 (was none)" in detail for detail in plan.steps[0].details)
     assert ratings(project)["A"] == 46
     client.post(url("share", project), confirmed)
     assert dict(project.pairs.values_list("name", "construction__name")) == {"A": "B", "B": "B", "C": ""}

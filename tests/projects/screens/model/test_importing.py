@@ -12,7 +12,7 @@ from acoustics.projects.building.from_model.planning import plan_import
 from acoustics.projects.building.from_model.reviewing import count_open, open_parts
 from acoustics.projects.building.plans import PlanChangedError
 from acoustics.projects.building.replacing import Replacement, plan_replacement, replace
-from acoustics.projects.building.sharing import give_own
+from acoustics.projects.building.sharing import give_own, plan_sharing
 from acoustics.projects.calculation import evaluate
 from acoustics.projects.ifc.answers import TypeAnswer
 from acoustics.projects.ifc.pairing.details import meeting_kinds
@@ -278,13 +278,28 @@ def test_a_value_entered_for_the_former_wall_does_not_pass_to_the_new_one_in_sil
 
 def test_a_shared_construction_splits_where_the_model_changes_one_of_its_pairs(project):
     imported(project, wall("AB"), wall("CD"), wall("EF"))
-    imported(project, wall("AB", "inner"), wall("CD"), wall("EF"))
+    (step,) = imported(project, wall("AB", "inner"), wall("CD"), wall("EF")).steps
+    assert "differs from “A and B” and leaves it" in step.cautions[-1]
     found = [
         (row.construction.name, storage.pair_spec(row).separating.assembly) for row in project.pairs.all()
     ]
     assert found == [("", "W-CS115"), ("A and B", "PARTY"), ("A and B", "PARTY")]
     give_own(project.pairs.get(name="C and D"))
     assert not imported(project).steps
+
+
+def test_sharing_warns_where_it_replaces_the_models_junctions_with_others(project):
+    imported(project, wall("AB"), wall("CD"), wall("EF"))
+    for name in ("C and D", "E and F"):
+        give_own(project.pairs.get(name=name))
+    edit(
+        project, "C and D", lambda data: data.update(junctions=[data["junctions"][at] for at in (0, 3, 2, 1)])
+    )
+    edit(project, "E and F", lambda data: data["junctions"][1].update(type="rigid-cross"))
+    plan = plan_sharing(
+        project.pairs.get(name="A and B").construction, [row.pk for row in project.pairs.all()]
+    )
+    assert [bool(step.cautions) for step in plan.steps] == [False, True]
 
 
 def test_rooms_may_swap_their_names_or_share_one(project):
