@@ -52,7 +52,7 @@ class Draft:
             steel_mm = held.steel_mm
         else:
             short_code, steel_mm = setting.use.start, START_STEEL_MM
-        draft = cls(rows_of(short_code, units), units)
+        draft = cls(setting.in_order(rows_of(short_code, units)), units)
         draft = replace(draft, steel=steel_text(steel_mm, units) if draft.has_steel else "")
         if stored is None:
             return draft
@@ -63,7 +63,7 @@ class Draft:
         )
 
     @classmethod
-    def posted(cls, post: QueryDict) -> "Draft":
+    def posted(cls, post: QueryDict, setting: Setting) -> "Draft":
         """`typed_in` are the units of the sizes sent. With `lead`, the short code was typed last."""
         units = "imperial" if post.get("units") == "imperial" else "metric"
         typed_in = post["typed_in"] if post.get("typed_in") in SYMBOLS else units
@@ -74,7 +74,7 @@ class Draft:
             with suppress(SizeError):
                 steel = steel_text(read_steel(steel, str(typed_in)), units)
         if post.get("lead"):
-            rows = rows_of(post.get("short_code", ""), units)
+            rows = setting.in_order(rows_of(post.get("short_code", ""), units))
         code, description = (post.get(key, "").strip() for key in ("code", "description"))
         return cls(
             rows, units, steel, code, description, rewritten=bool(post.get("lead")) or typed_in != units
@@ -154,7 +154,7 @@ def work_out(draft: Draft, setting: Setting, stored: OwnRecord | None) -> Outcom
     if not parts:
         outcome.problems[""] = "Add a layer, or paste a short code."
     if outcome.sound:
-        outcome.short_code = "_".join(map(str, parts.values()))
+        outcome.short_code = "_".join(map(str, setting.in_order(list(parts.values()))))
     try:
         layers = {"code": "new", "build_up": outcome.short_code, "steel_mm": steel_of(draft)}
     except SizeError as error:
@@ -173,7 +173,7 @@ def work_out(draft: Draft, setting: Setting, stored: OwnRecord | None) -> Outcom
         _named(draft, setting, stored, outcome)
         return outcome
     if place and isinstance(place[-1], int):
-        outcome.faults[list(parts)[place[-1]]] = Fault("material", message)
+        outcome.faults[setting.in_order(list(parts))[place[-1]]] = Fault("material", message)
     else:
         outcome.problems[""] = message
     return outcome

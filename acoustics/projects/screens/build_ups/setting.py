@@ -1,7 +1,7 @@
 """Where a record is being made, and for what use."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from django.http import HttpRequest
 
@@ -28,6 +28,7 @@ class Use(NamedTuple):
     faces: tuple[str, str] = ("", "")
 
 
+T = TypeVar("T")
 _STUD_WALL = "G16_SS92(406)_GFB92_G16"
 USES = {
     "wall": Use("wall", _ASSEMBLY, "wall", "WALL", _STUD_WALL, ("First face", "Other face")),
@@ -45,7 +46,7 @@ USES = {
         ("Against the wall", "Facing the room"),
     ),
     "floor-lining": Use(
-        "floating floor or covering", _LINING, "floor", "TOPPING", "RES30[20]_SCR55", ("On the floor", "Top")
+        "floating floor or covering", _LINING, "floor", "TOPPING", "RES30[20]_SCR55", ("Top", "On the floor")
     ),
     "ceiling-lining": Use(
         "ceiling",
@@ -106,7 +107,19 @@ class Setting:
             if self.place.at_junction:
                 return "Facing into the rooms", "Facing away from the rooms"
             return "Facing the source room", "Facing the receiving room"
-        return (f"On {self.base.code}", self.use.faces[1]) if self.base else self.use.faces
+        if not self.base:
+            return self.use.faces
+        on_base = f"On {self.base.code}"
+        return (self.use.faces[0], on_base) if self.listed_backward else (on_base, self.use.faces[1])
+
+    @property
+    def listed_backward(self) -> bool:
+        """A lining's short code runs from its base, but a floating floor is listed as it is drawn: from the top."""
+        return self.use is USES["floor-lining"]
+
+    def in_order(self, layers: list[T]) -> list[T]:
+        """From the order of a short code to that of the form, or back."""
+        return layers[::-1] if self.listed_backward else layers
 
     def misfit(self, record: DataRecord) -> Misfit | None:
         return self.place.misfit(record) if self.place else None

@@ -28,6 +28,10 @@ from .rows import Row, offered_materials
 from .setting import USES, Setting, use_of
 from .sizes import SYMBOLS
 
+_WAY_ROUND = (
+    "To change over, choose “Save as new”, then pick the new build-up in that pair’s editor, "
+    "where its junctions can change with it."
+)
 _NO_PICKER = "There is no such picker.\n"
 
 
@@ -117,7 +121,11 @@ def _build(request: HttpRequest, setting: Setting) -> HttpResponse:
     """A POST saves only if it says `save`: "changes", or "new" to leave the stored build-up as it is."""
     if request.method != "POST":
         return _show(request, setting)
-    draft, stored, saving = Draft.posted(request.POST), _stored(request, setting), request.POST.get("save")
+    draft, stored, saving = (
+        Draft.posted(request.POST, setting),
+        _stored(request, setting),
+        request.POST.get("save"),
+    )
     if stored and saving == "new":
         draft, stored = _as_new(draft, stored), None
     outcome, context = work_out(draft, setting, stored), {"saving": saving}
@@ -132,7 +140,7 @@ def _build(request: HttpRequest, setting: Setting) -> HttpResponse:
         except InvalidInputError as error:
             outcome.problems[""] = " ".join(problem.message for problem in error.problems)
             if stored:
-                outcome.problems[""] += " “Save as new” leaves it as it is."
+                outcome.problems[""] += f" {_WAY_ROUND}"
         except ConflictError as conflict:
             status, context["theirs"] = CONFLICT, storage.own_record(conflict.current)
             context["version"] = conflict.current.version

@@ -273,3 +273,14 @@ def test_a_listed_junction_is_flagged_while_its_wall_has_other_layers(client, pa
     for layers in ("CS115", "CS175"):
         assert f"tested with PARTY as {original}, not PARTY" in misfit_after(layers).text
     assert misfit_after(original) is None
+
+
+@pytest.mark.any_database
+def test_a_floating_floor_is_listed_from_its_top_and_stored_from_its_base(client, project):
+    address = url("build-up-new", project) + "?use=floor-lining"
+    for response in (client.get(address), client.post(address, pasted("RES30[20]_SCR55"))):
+        assert [row.material for row in response.context["draft"].rows] == ["SCR", "RES"]
+    rows = {"material": ["SCR", "RES"], "thickness": ["50", "10"], "quality": ["", "40"]}
+    client.post(address, rows | {"code": "FF", "save": "new"})
+    assert project.own_records.get(code="FF").values["build_up"] == "RES10[40]_SCR50"
+    assert list(client.post(address, pasted("RES30[20]_SCR5500")).context["outcome"].faults) == [0]

@@ -119,7 +119,7 @@ def edit_layers(request: HttpRequest, current: Current) -> HttpResponse:
             "starts": starts(setting),
         }
         return render(request, "projects/model/types/layers.html", context)
-    draft, saving = Draft.posted(request.POST), request.POST.get("save")
+    draft, saving = Draft.posted(request.POST, setting), request.POST.get("save")
     outcome = work_out(draft, setting, None)
     if saving and outcome.sound:
         made = {
