@@ -8,7 +8,7 @@ from typing import Any
 from reports.documents.front.overview import overview_of
 from reports.documents.front.plans import coverage_of, print_plans
 from reports.documents.front.requirements import cited_requirements
-from reports.documents.front.summary import PairSummary, tally, warning_numbers
+from reports.documents.front.summary import PairSummary, caveat_letters, tally, warning_numbers, with_letters
 from reports.documents.parts import Part, first_pages
 from reports.documents.printing import print_template
 from reports.documents.report import Report
@@ -79,7 +79,9 @@ def front_matter(
         "specified": _specifications(summaries, numbers),
         "warnings": warnings,
     }
-    context["held"] = _held(summaries, context["specified"]["alike"], len(warnings) + len(requirements))
+    letters = context["caveat_letters"] = caveat_letters(summaries)
+    lines = [with_letters(pair, letters) for pair in summaries]
+    context["held"] = _held(lines, context["specified"]["alike"], len(warnings) + len(requirements))
     rows = [
         (
             pair,
@@ -87,7 +89,7 @@ def front_matter(
             number := numbers.get(pair.spec.name),
             [] if number else sorted({warnings[text] for text in pair.warnings}),
         )
-        for pair in summaries
+        for pair in lines
     ]
     runs = [
         {"rows": rows[start:end], "continues": start > 0, "ends": end >= len(rows)}

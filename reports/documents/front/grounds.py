@@ -12,6 +12,7 @@ from reports.documents.sheets.verdicts import method_in_words
 
 # Without their figures, these can be counted as one.
 _CLOSE_PASS = re.compile(r"^It passes by .* dB, less than .*")
+_ROUNDED = re.compile(r"(?<=^It passes only by rounding) .*")
 
 
 class Source(NamedTuple):
@@ -75,6 +76,9 @@ def grounds_of(evaluation: Evaluation) -> Grounds:
         reviewed=tuple(part.reviewed for part in (spec.separating, *spec.junctions) if part.assumed),
         provisional=any(each.provided_that for each in verdicts),
         doubts=tuple(
-            dict.fromkeys(_CLOSE_PASS.sub("It passes by less than its uncertainty.", text) for text in doubts)
+            dict.fromkeys(
+                _CLOSE_PASS.sub("It passes by less than its uncertainty.", _ROUNDED.sub(".", text))
+                for text in doubts
+            )
         ),
     )

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Container, Mapping, Sequence
+from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 from acoustics.bidi import isolated
@@ -24,6 +25,8 @@ from reports.documents.sheets.verdicts import field_test_in_words
 from reports.documents.typesetting.notation import signed
 
 _OVERALL_NAMES = OUTCOME_NAMES | {"advice": "Pass, but short of advice on impact"}
+# A caveat is spelled out only once if it is longer than this, and more pairs than this have it.
+_SHORT_CAVEAT, _FEW_PAIRS = 50, 3
 
 
 class ImpactSummary(NamedTuple):
@@ -176,6 +179,28 @@ def tally(summaries: Sequence[PairSummary]) -> list[tuple[str, str, int]]:
         for key, name in _OVERALL_NAMES.items()
         if counts[key] or key in ("pass", "fail")
     ]
+
+
+def caveat_letters(summaries: Sequence[PairSummary]) -> dict[str, str]:
+    """The caveats that would fill the summary. One that gives a figure stays with its pair."""
+    counts = Counter(
+        text
+        for pair in summaries
+        for text in dict.fromkeys((*pair.caveats, *(pair.impact.caveats if pair.impact else ())))
+        if len(text) > _SHORT_CAVEAT and not any(map(str.isdigit, text))
+    )
+    common = (text for text, count in counts.items() if count > _FEW_PAIRS)
+    return dict(zip(common, ascii_uppercase, strict=False))
+
+
+def with_letters(pair: PairSummary, letters: Mapping[str, str]) -> PairSummary:
+    def shortened(caveats: Sequence[str]) -> tuple[str, ...]:
+        cited = sorted(letters[text] for text in caveats if text in letters)
+        own = tuple(text for text in caveats if text not in letters)
+        return (*own, f"See caveat{'s' * (len(cited) > 1)} {', '.join(cited)}.") if cited else own
+
+    impact = pair.impact and pair.impact._replace(caveats=shortened(pair.impact.caveats))
+    return pair._replace(caveats=shortened(pair.caveats), impact=impact)
 
 
 def warning_numbers(summaries: Sequence[PairSummary], with_worksheet: Container[str]) -> dict[str, int]:

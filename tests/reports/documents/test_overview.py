@@ -6,6 +6,7 @@ import re
 import pytest
 from pypdf import PdfReader
 
+from acoustics.engine.working.notes import UNREVIEWED
 from acoustics.projects.calculation import evaluate
 from acoustics.projects.storage.summaries import summary
 from reports.documents.front import front_matter
@@ -103,3 +104,10 @@ def test_with_many_failing_pairs_it_stays_a_page_and_the_contents_lead_to_the_su
     more = int(re.search(r"and (\d+) more", first)[1])
     assert first.count("(airborne −1 dB)") + more == 60
     assert "Summary of all room pairs 2" in first and second.startswith("Summary of all room pairs")
+
+
+def test_a_caveat_that_many_pairs_have_is_spelled_out_once():
+    read = H5 | {"separating": H5["separating"] | {"assumed": "Open."}}
+    page = front_of(*(read | {"name": name} for name in "ABCD"), H1)
+    assert page.count(UNREVIEWED) == 1 and f"Caveat A. {UNREVIEWED}" in page
+    assert page.count("See caveat A.") == 4
