@@ -31,7 +31,9 @@ def _rating(record: Any) -> str:
         return ""
     delta = "Δ" * isinstance(record, LiningRecord)
     ratings = (("STC", record.ratings.stc), ("Rw", record.ratings.rw))
-    return ", ".join(f"{delta}{name} {figure(value)}" for name, value in ratings if value is not None)
+    words = ", ".join(f"{delta}{name} {figure(value)}" for name, value in ratings if value is not None)
+    # In a pair, a lining's layers are estimated on the base that it has there.
+    return f"{words} on a reference base" if words and delta and record.build_up else words
 
 
 def _label(record: Any) -> str:

@@ -164,3 +164,9 @@ def test_replacing_stops_if_another_pair_has_come_to_use_the_record(client, user
 @pytest.mark.parametrize("old", ["", "assembly:", "requirement:ade-new", "assembly:\0", "lining:con200"])
 def test_a_nonsensical_replacement_has_no_preview(client, project, old):
     assert not client.get(url("replace", project), {"old": old, "new": "CON200"}).context["plan"]
+
+
+def test_a_lining_of_layers_is_offered_with_a_rating_that_is_not_that_of_its_place(client, project):
+    form = client.get(url("replace", project), {"old": "lining:cfs-f02"}).context["form"]
+    labels = {code: label for _, group in form.fields["new"].choices[1:] for code, label in group}
+    assert "on a reference base" in labels["L-SS41"] and "reference" not in labels["HCON203-F02"]
