@@ -79,3 +79,8 @@ def test_the_architecture_names_real_files():
         len(paths) > 20
         and [path for path in paths if not any((base / path).exists() for base in bases)] == []
     )
+
+
+def test_the_readme_links_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()})" not in readme] == []
