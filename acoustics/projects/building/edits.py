@@ -70,7 +70,7 @@ _ADDED_TO_REQUIREMENTS = {
     *("impact_quantity", "impact_limit", "impact_allowance_db", "impact_binding", "impact_note"),
 }
 # Locks only steer the search for a fix; the rest have sentences of their own.
-_NOT_LISTED = {"locked", "alternatives", "field_tests", "name", *CONSTRUCTION_KEYS}
+_NOT_LISTED = {"locked", "model_sizes", "alternatives", "field_tests", "name", *CONSTRUCTION_KEYS}
 
 
 def pair_edits(old: PairSpec, new: PairSpec, library: Library, units: str) -> list[str]:

@@ -74,7 +74,7 @@ class Forecaster:
         self._known: dict[str, tuple[dict[str, Any], tuple[str, ...]]] = {}
 
     def step(self, row: RoomPair | None, spec: PairSpec) -> Step:
-        inputs = spec.model_dump_json(exclude=_LABELS, exclude_defaults=True) + "model" * bool(spec.in_model)
+        inputs = spec.model_dump_json(exclude=_LABELS, exclude_defaults=True)
         if inputs not in self._known:
             self._known[inputs] = self._outcome(spec)
         return Step(row, spec, *self._known[inputs])

@@ -138,6 +138,12 @@ class PairSpec(ConstructionSpec):
     in_model: Line = Field(
         "", title="In the model", description="The key of the wall or floor that it judges on the plans."
     )
+    model_sizes: tuple[float, ...] = Field(
+        (),
+        max_length=7,
+        title="Sizes in the model",
+        description="Its sides, depths, and any area and volumes. While the pair has these, none is a slip.",
+    )
     sides_m: tuple[Length, Length] = Field(
         title="Sides of the separating element",
         description="The length of J1 and J3, then that of J2 and J4.",
@@ -164,6 +170,11 @@ class PairSpec(ConstructionSpec):
     )
     alternatives: tuple[AlternativeSpec, ...] = Field((), max_length=MAX_ALTERNATIVES)
     field_tests: FieldTests = Field((), title="Field tests")
+
+    @property
+    def sizes(self) -> tuple[float, ...]:
+        stated = (self.separating_area_m2, *(self.volumes_m3 or ()))
+        return *self.sides_m, *self.depths_m, *filter(None, stated)
 
     def with_construction(self, construction: ConstructionSpec) -> "PairSpec":
         """The same rooms, built otherwise."""

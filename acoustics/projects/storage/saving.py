@@ -153,7 +153,7 @@ def store_pair(row: RoomPair, spec: PairSpec, user: Any, context: Context) -> Ev
     spec = spec.model_copy(
         update={
             key: getattr(old, key)
-            for key in ("construction", "in_model", "locked", "alternatives", "field_tests")
+            for key in ("construction", "in_model", "model_sizes", "locked", "alternatives", "field_tests")
         }
     )
     if spec.name != old.name and project.pairs.filter(name=spec.name).exists():

@@ -238,6 +238,12 @@ def test_sizes_from_a_model_are_not_called_mistyped():
     )
 
 
+def test_a_volume_that_is_typed_later_is_checked_again():
+    data = pair(wall(sides_m=(1.2, 2.5)))
+    assert data["volumes_m3"] == [50, 50] and not result(data).result.warnings
+    assert "given as 500 m³" in result(data | {"volumes_m3": [500, 50]}).result.warnings[0].text
+
+
 def test_a_detail_is_asked_once_for_each_meeting_of_types_and_follows_each_edge_s_shape():
     contacts = (wall("AB"), wall("CD", J4=edge("cross", "inner")))
     elements = Elements(building(*contacts), answers(), GERMANY.library)

@@ -13,7 +13,7 @@ Data = dict[str, Any]
 # No model makes these, so they are always the user's.
 _THE_USERS = ("construction", "locked", "alternatives", "field_tests")
 # A model makes no other use of a pair that came in a project file than to renew these.
-_GEOMETRY = ("sides_m", "depths_m", "separating_area_m2", "volumes_m3")
+_GEOMETRY = ("sides_m", "depths_m", "separating_area_m2", "volumes_m3", "model_sizes")
 _KEPT = "The model changed here after the author had edited it, and the author’s entry was kept."
 _LONGEST_ASSUMED = 1000
 

@@ -66,7 +66,7 @@ def resolve(spec: PairSpec, library: Library) -> tuple[RoomPair, tuple[DataRecor
         notes=tuple(lookup.notes),
         impact=spec.impact,
         covering=covering,
-        sizes_from_model=bool(spec.in_model),
+        sizes_from_model=spec.sizes == spec.model_sizes,
     )
     return pair, tuple(lookup.records.values())
 

@@ -124,7 +124,6 @@ class PairMaker:
         requirement = judging_of(self.answers, relation).requirement
         return {
             "name": "Reading",
-            "in_model": "reading",
             "standard": self.answers.standard,
             "orientation": contact.orientation,
             "requirement": requirement

@@ -25,6 +25,8 @@ def sizes_of(building: Building, contact: Contact) -> tuple[Data, list[str]]:
         abs(volume - end * depth) > _SLIGHT * volume for volume, depth in zip(volumes, depths, strict=True)
     ):
         sizes["volumes_m3"] = volumes
+    stated = [area] * ("separating_area_m2" in sizes) + sizes.get("volumes_m3", [])
+    sizes["model_sizes"] = sides + depths + stated
     doubts = []
     if contact.patches > 1:
         doubts.append(

@@ -23,7 +23,7 @@ Kind = Literal[
 
 OWN_TARGET = "(own target)"
 # Other screens change these, and saving a pair keeps them.
-KEPT_KEYS = ("construction", "in_model", "locked", "alternatives", "field_tests")
+KEPT_KEYS = ("construction", "in_model", "model_sizes", "locked", "alternatives", "field_tests")
 LISTS: dict[str, Mapping[str, Any]] = {"junctions": JUNCTION_KINDS, "airborne": AIRBORNE_KINDS}
 MOST_ITEMS = {"junctions": MAX_JUNCTIONS, "airborne": MAX_AIRBORNE_PATHS}
 _DIMENSIONS: dict[str, Dimension] = {"m": "length", "m2": "area", "m3": "volume"}
