@@ -39,7 +39,7 @@ class PlacedPair(NamedTuple):
 class Standing(NamedTuple):
     """One verdict. `qualifier` stands beside it, and `caveats` spell that out. Without a limit it has no `tone`.
 
-    `against` says how the value compares with the limit.
+    `against` says how the value compares with the limit, and `margin` says that in brief.
     """
 
     tone: str
@@ -48,6 +48,7 @@ class Standing(NamedTuple):
     qualifier: str = ""
     caveats: str = ""
     against: str = ""
+    margin: str = ""
 
     def __str__(self) -> str:
         return ", ".join(filter(None, (self.label, self.qualifier)))
@@ -78,7 +79,9 @@ def _standing(brief: Mapping[str, Any], tone: str, label: str, qualifier: str) -
     # ASTM's classes, which are all capitals, have no unit.
     shown = "" if value is None else f"{name} {figure(value)}" + "\N{NO-BREAK SPACE}dB" * (not name.isupper())
     said = ", ".join(filter(None, words))
-    return Standing(tone, label, shown, said, brief["caveats"] or brief["problem"], _against(brief))
+    against = _against(brief)
+    margin = against and f"margin {signed(brief['margin_db'])}\N{NO-BREAK SPACE}dB"
+    return Standing(tone, label, shown, said, brief["caveats"] or brief["problem"], against, margin)
 
 
 @dataclass(frozen=True)

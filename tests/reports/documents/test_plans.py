@@ -43,11 +43,11 @@ def test_the_chapter_says_what_is_checked_and_what_is_not(pdf):
         "Room “Attic” gave no geometry.",
         "It was left out by the author. Level 1: 1. The project no longer has its room pair. Level 1: 2.",
         "1 1A1 and 1A2 Not checked. It was left out by the author.",
-        "1 Wall 2A1 2A2 ASTC 45 Limit ≥ 47, margin −2 dB Fail, with a caveat –",
-        "2 Wall 2A2 2A3 ASTC 58 Limit ≥ 47, margin +11 dB Pass, with a caveat 1",
+        "1 Wall 2A1 2A2 ASTC 45 margin −2 dB Fail, with a caveat –",
+        "2 Wall 2A2 2A3 ASTC 58 margin +11 dB Pass, with a caveat 1",
     ):
         assert words in text
-    text = re.sub(r" Limit ≥ \d+, margin \S+ dB", "", text)
+    text = re.sub(r" margin \S+ dB", "", text)
     assert re.search(r"3 Floor 1A1 2A1 ASTC \d+ Pass IIC \d+ Meets the recommendation, provided that…", text)
     assert re.search(r"4 Floor 1A2 2A2 ASTC \d+ Pass Not checked", text)
 

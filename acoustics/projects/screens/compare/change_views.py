@@ -72,12 +72,12 @@ def problems_in_words(error: InvalidInputError) -> str:
 def outcome_in_words(evaluation: Evaluation) -> str:
     result, verdict = evaluation.result, evaluation.verdict
     name = result.method.standard.rating_name
-    judged = (
-        f", {verdict.quantity_name} {verdict.value}"
-        if verdict.value is not None and verdict.quantity_name != name
-        else ""
+    # Where the rating itself is judged, it is given as the verdict has it, which may be to 0.1 dB.
+    figures = {name: result.rating} | (
+        {} if verdict.value is None else {verdict.quantity_name: verdict.value}
     )
-    outcome = f"The pair now has {name} {result.rating}{judged}: {verdict.label.lower()}."
+    said = ", ".join(f"{quantity} {value}" for quantity, value in figures.items())
+    outcome = f"The pair now has {said}: {verdict.label.lower()}."
     warnings = warnings_of(evaluation)
     warned = [f"It carries {counted(len(warnings), 'warning')}."] if warnings else []
     sentences = (outcome, *verdict.caveats, *verdict.unchecked, *_impact_in_words(evaluation), *warned)
