@@ -12,6 +12,8 @@ from acoustics.projects.storage.wording import VERDICTS, counted, signed
 from .table import Line
 
 _MOST_BARS = 30
+# Beyond these, the figures over the bars would run into each other on a laptop.
+_MOST_LABELLED, _MOST_LABELLED_TWINS = 24, 10
 _NAMES_IN_HOVER = 6
 _LABEL_LENGTH = 20
 _MARKERS: dict[str, dict[str, Any]] = {
@@ -41,7 +43,13 @@ def _each_pair(lines: list[Line]) -> tuple[list[dict[str, Any]], dict[str, Any]]
     """A pair with impact sound has a second bar, in outline, to the right of its first."""
     impacts = {place: found for place, line in enumerate(lines) if (found := _impact_of(line))}
     width = 0.36 if impacts else 0.6
-    style = {"textposition": "outside", "cliponaxis": False, "constraintext": "none", "width": width}
+    labelled = len(lines) <= (_MOST_LABELLED_TWINS if impacts else _MOST_LABELLED)
+    style = {
+        "textposition": "outside" if labelled else "none",
+        "cliponaxis": False,
+        "constraintext": "none",
+        "width": width,
+    }
     traces: list[dict[str, Any]] = []
     for verdict in _MARKERS:
         own = {
