@@ -27,6 +27,8 @@ from reports.documents.typesetting.notation import signed
 _OVERALL_NAMES = OUTCOME_NAMES | {"advice": "Pass, but short of advice on impact"}
 # A caveat is spelled out only once if it is longer than this, and more pairs than this have it.
 _SHORT_CAVEAT, _FEW_PAIRS = 50, 3
+# A requirement does not say whether its impact limit holds for rooms that are not stacked.
+AS_FOR_FLOORS = "By the limit for floors"
 
 
 class ImpactSummary(NamedTuple):
@@ -118,6 +120,7 @@ def _impact_summary(evaluation: Evaluation) -> ImpactSummary | None:
     )
     if not (verdict and limit):
         return found._replace(caveats=(impact.problem.message,) if impact.problem and not shown else ())
+    pair = evaluation.result.pair
     allowance = (
         f", {'less' if verdict.higher_is_better else 'plus'}\N{NO-BREAK SPACE}{figure(verdict.allowance_db)}"
     )
@@ -127,7 +130,7 @@ def _impact_summary(evaluation: Evaluation) -> ImpactSummary | None:
         label=verdict.label,
         qualifier=verdict.qualifier,
         limit=limit.text.removesuffix(" dB"),
-        standing=limit.standing,
+        standing=limit.standing if pair.vertical and not pair.diagonal else AS_FOR_FLOORS,
         margin="" if verdict.margin_db is None else signed(verdict.margin_db),
         caveats=tuple(caveat for caveat in verdict.caveats if caveat not in evaluation.verdict.rests_on),
     )

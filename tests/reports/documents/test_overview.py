@@ -45,7 +45,8 @@ def test_it_says_what_was_checked_how_it_came_out_and_what_that_rests_on():
         "Failing, the worst first: Far off (airborne −7 dB); Close (airborne −1 dB).",
         "1 room pair passes only provided that",
         "1 room pair passes by a route that is for design only.",
-        "(NBC 2020, 5.8.1.1), for 4 room pairs: ASTC ≥ 47 (required, in the building). IIC ≥ 55 (recommended,",
+        "(NBC 2020, 5.8.1.1), for 4 room pairs: ASTC ≥ 47 (required, in the building).",
+        "For floors: IIC ≥ 55 (recommended,",
         "Measured data, in 3 room pairs:",
         "Estimates, not tested, in 2 room pairs: WF-CON200 ±3 dB",
         "Floor covering: The finished floor reaches IIC 55",
@@ -53,6 +54,15 @@ def test_it_says_what_was_checked_how_it_came_out_and_what_that_rests_on():
         assert words in page
     # An own target has no edition.
     assert page.count("The edition is not confirmed yet.") == 1 and "Contents" not in page
+
+
+def test_an_impact_limit_is_called_required_for_floors_only():
+    wall, floor = (
+        starter(f"calcium-silicate-{way}", requirement="ADE-NEW") for way in ("horizontal", "vertical")
+    )
+    page = front_of(wall, floor)
+    assert "For floors: L′nT,w ≤ 62 dB (required, in the building). It is also applied to 1 other" in page
+    assert page.count("Impact sound: required") == page.count("Impact sound: by the limit for floors") == 1
 
 
 def test_it_counts_the_readings_of_a_model_that_are_not_reviewed():
