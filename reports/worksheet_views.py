@@ -1,6 +1,7 @@
 """A room pair's worksheet: as a tab on screen, and as a PDF."""
 
 import io
+from dataclasses import replace
 from typing import Any
 
 from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
@@ -9,6 +10,7 @@ from django.views.decorators.cache import never_cache
 
 from acoustics.accounts.people import name_of
 from acoustics.projects import access, storage
+from acoustics.projects.building.from_model.current import unlike_the_model
 from acoustics.projects.calculation import evaluate
 from acoustics.projects.models import RoomPair
 from catalog.validation import InvalidInputError
@@ -20,7 +22,8 @@ from reports.press.errors import INSTALL_COMMANDS
 
 def _draft(pair: RoomPair) -> Report:
     project = storage.project_spec(pair.project, [pair])
-    return draft_report(project, [pair.name], single=True, author=name_of(pair.project.owner))
+    report = draft_report(project, [pair.name], single=True, author=name_of(pair.project.owner))
+    return replace(report, unlike_the_model=unlike_the_model(pair.project_id, project.room_pairs))
 
 
 def _page(

@@ -79,6 +79,7 @@ class Report:
     Without a `revision`, every page is marked DRAFT. `author` stands in where the project names no
     preparer, and is who issued a revision; `issue_note` says what that is for.
     `sources` holds the full citations, by the short name that records give.
+    `unlike_the_model` names the pairs from a model whose junctions have been given other types.
     """
 
     project: ProjectSpec
@@ -94,6 +95,7 @@ class Report:
     sources: Mapping[str, Citation] = field(default_factory=shipped_citations)
     scope: str = "selection"
     confirmations: tuple[Confirmation, ...] = ()
+    unlike_the_model: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
         if self.single and len(self.worksheets) != 1:

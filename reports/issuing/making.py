@@ -10,6 +10,7 @@ from django_tasks import task
 
 from acoustics import __version__
 from acoustics.accounts.people import name_of
+from acoustics.projects.building.from_model.current import unlike_the_model
 from acoustics.projects.calculation.evaluation import evaluate_project
 from acoustics.projects.calculation.results_json import result_data
 from acoustics.projects.jobs import attempts, files
@@ -53,6 +54,7 @@ def _make(job: ReportJob, running: QuerySet[ReportJob]) -> None:
     if snapshot.version != __version__:
         raise ReportError("Flankwise has been updated since this was asked for. Ask for the report afresh.")
     report = snapshot.draft(name_of(job.asked_by), timezone.localdate(job.asked_at), job.scope)
+    report = replace(report, unlike_the_model=unlike_the_model(job.project_id, snapshot.project.room_pairs))
     token = secrets.token_hex(8)
     results: dict[str, Any] = {}
     if job.revision is None:

@@ -81,7 +81,7 @@ def plan_sharing(construction: Construction, pair_ids: Collection[int]) -> Plan:
         step.details += edits_in_brief(old, step.spec, forecaster.context.library, project.units)
         if old.in_model and _shapes(old) != _shapes(spec):
             step.cautions.append(
-                "Its junctions come from the model, and this replaces them. Check the drawings."
+                "Its junctions come from the model, and this replaces them. Reports will say so. Check the drawings."
             )
         plan.steps.append(step)
     if turned:

@@ -69,7 +69,7 @@ def front_matter(
         "pair_count": len(summaries),
         "with_impact": any(pair.impact for pair in summaries),
         "tally": tally(summaries),
-        "overview": overview_of(summaries),
+        "overview": overview_of(summaries, report.unlike_the_model),
         "coverage": coverage,
         "requirements": requirements[:_REQUIREMENTS_IN_OVERVIEW],
         "more_requirements": len(requirements[_REQUIREMENTS_IN_OVERVIEW:]),

@@ -1,7 +1,7 @@
 """The page that an official reads first. Its lists are cut short, so that it stays about a page."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from acoustics.bidi import isolated
@@ -174,6 +174,11 @@ def _data(pairs: Sequence[PairSummary]) -> Iterator[Line]:
         yield Line(f"Interpolated bands, in {_pairs(counts['interpolated'])}.")
 
 
+def _model(pairs: Sequence[PairSummary], unlike: Container[str]) -> Iterator[Line]:
+    if names := [pair.spec.name for pair in pairs if pair.spec.name in unlike]:
+        yield Line(f"Junctions that differ from the model’s, in {_pairs(len(names))}:", f"{_listed(names)}.")
+
+
 def _doubts(pairs: Sequence[PairSummary]) -> Iterator[Line]:
     grounds = [pair.grounds for pair in pairs]
     if assumed := [all(each.reviewed) for each in grounds if each.reviewed]:
@@ -200,10 +205,10 @@ def _prediction(pairs: Sequence[PairSummary]) -> Line:
     return Line("", text)
 
 
-def overview_of(pairs: Sequence[PairSummary]) -> dict[str, Any]:
+def overview_of(pairs: Sequence[PairSummary], unlike_the_model: Container[str]) -> dict[str, Any]:
     return {
         "checked": list(_checked(pairs)),
         "outcome": list(_outcome(pairs)),
         "route": list(_route(pairs)),
-        "rests_on": [*_data(pairs), *_doubts(pairs), _prediction(pairs)],
+        "rests_on": [*_data(pairs), *_model(pairs, unlike_the_model), *_doubts(pairs), _prediction(pairs)],
     }

@@ -1,5 +1,7 @@
 """The model that a project's questions are about, and the answers so far."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
@@ -7,7 +9,7 @@ from typing import Any
 from ...ifc.answers import Answers, label_of
 from ...ifc.building import Building
 from ...models import ModelImport, ModelUpload, Project
-from ...schema import validated
+from ...schema import PairSpec, validated
 from ...storage.locking import ConflictError, changing
 
 
@@ -55,6 +57,21 @@ def waiting_model(project: Project) -> str:
     rows = ModelImport.objects.filter(project=project).values_list("imported", "answers", "imported_answers")
     imported, answers, imported_answers = rows.first() or (None, None, None)
     return upload[1] if (imported, imported_answers) != (upload[0], answers) else ""
+
+
+def unlike_the_model(project_id: int, pairs: Iterable[PairSpec]) -> frozenset[str]:
+    """The names of those whose junctions are of other types than were imported, in whatever order."""
+    if not (placed := [pair for pair in pairs if pair.in_model]):
+        return frozenset()
+    rows = ModelImport.objects.filter(project=project_id)
+    made = rows.values_list("imported_pairs", flat=True).first() or {}
+    return frozenset(
+        pair.name
+        for pair in placed
+        if made.get(pair.in_model, {}).get("data")
+        and Counter(one.type for one in pair.junctions)
+        != Counter(one["type"] for one in made[pair.in_model]["data"]["junctions"])
+    )
 
 
 def save_answers(project: Project, stamp: str, **changes: Any) -> Current:
