@@ -13,13 +13,13 @@ from reports.documents.report import Confirmation
 from reports.issuing.snapshot import Snapshot
 
 
-def cited_codes(snapshot: Snapshot) -> list[str]:
-    """The citations of the codes that its pairs are judged by."""
+def cited_codes(snapshot: Snapshot) -> dict[str, str]:
+    """The citations of the codes that its pairs are judged by, each with how well it is sourced."""
     records = []
     for pair in snapshot.project.room_pairs:
         with suppress(InvalidInputError):
             records.append(snapshot.context.requirement_record(pair.requirement))
-    return list(dict.fromkeys(record.citation for record in records if record.cites_code))
+    return {record.citation: record.sourcing for record in records if record.cites_code}
 
 
 def confirm(snapshot: Snapshot, ticked: Container[str], user: Any) -> list[dict[str, str]]:

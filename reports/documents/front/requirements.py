@@ -42,6 +42,11 @@ def _limits(record: RequirementRecord, *, with_impact: bool, not_stacked: int) -
     return f"{words}."
 
 
+def _remarks(record: RequirementRecord, *, with_impact: bool, confirmed: bool) -> str:
+    """Where Flankwise has a limit from is left out once the consultant answers for the edition."""
+    return f"{record.impact_note * with_impact} {record.sourcing * (not confirmed)}".strip()
+
+
 def cited_requirements(report: Report, summaries: Sequence[PairSummary]) -> dict[RequirementRecord, Cited]:
     """The most used first. An impact limit is left out where it concerns no pair."""
     counts = Counter(pair.requirement for pair in summaries if pair.requirement)
@@ -56,8 +61,9 @@ def cited_requirements(report: Report, summaries: Sequence[PairSummary]) -> dict
             record,
             count,
             _limits(record, with_impact=record in with_impact, not_stacked=not_stacked[record]),
-            f"{record.impact_note * (record in with_impact)} {record.sourcing}".strip(),
-            confirmed.get(record.citation) if record.cites_code else None,
+            _remarks(record, with_impact=record in with_impact, confirmed=bool(confirmation)),
+            confirmation,
         )
         for number, (record, count) in enumerate(counts.most_common(), 1)
+        for confirmation in [confirmed.get(record.citation) if record.cites_code else None]
     }

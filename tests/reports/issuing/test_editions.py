@@ -28,7 +28,7 @@ IBC = "USA, IBC 2021: between dwelling units, in the laboratory (IBC 2021, 1206)
 @pytest.mark.any_database
 def test_the_review_asks_for_each_code_that_judges_a_pair_but_not_for_a_target(project, user):
     def asked():
-        return signed_in(user).get(url("review", project)).context["cited_codes"]
+        return list(signed_in(user).get(url("review", project)).context["cited_codes"])
 
     assert asked() == [NBC]
     edit(project, H5, requirement="IBC-2021-LAB")
@@ -46,7 +46,14 @@ def test_only_what_was_ticked_is_stored_and_printed_as_confirmed(project, user):
     issued = project.issued_reports.get()
     assert [(each["citation"], each["by"]) for each in issued.confirmations] == [(NBC, "ada")]
     assert f"{NBC}, by ada on" in words(page)
-    nbc, ibc = pages_of(body(client.get(url("issued-pdf", issued))))[0].split(IBC)
+    pages = pages_of(body(client.get(url("issued-pdf", issued))))
+    of_nbc, of_ibc = (
+        "the airborne limit is from NRC’s reports",
+        "a trade association quotes the airborne clause",
+    )
+    assert of_nbc not in " ".join(pages) and " ".join(pages).count(of_ibc) == 1
+    assert of_nbc in words(client.get(url("review", project)))
+    nbc, ibc = pages[0].split(IBC)
     assert f"ada confirmed on {timezone.localdate()} that this is the edition in force." in nbc
     assert "The edition is not confirmed." in ibc and "confirmed on" not in ibc
 
