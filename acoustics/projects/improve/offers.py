@@ -106,14 +106,17 @@ class Improvement:
         return f"{nothing} reaches {wanted}. {best} {self.skipped_in_words}".rstrip()
 
     def aim_in_words(self, evaluation: Evaluation) -> str:
-        """Such as "R′w 55 and L′n,w 47", before any deduction or allowance."""
+        """Such as "R′w 55 and, for impact sound, L′n,w 47 (3 dB better than the limit)", before any deduction."""
         goal, margin, *_ = self.aim or Aim(self.target.goal)
         words, verdict = f"{self.target.quantity_name} {figure(goal, 1)}", impact_verdict(evaluation)
         if verdict is None or margin is None or margin < 0:
             return words
         beyond = math.ceil(margin + verdict.allowance_db)
         level = verdict.limit + (beyond if verdict.higher_is_better else -beyond)
-        return f"{words} and {'' if verdict.required else 'the recommended '}{verdict.quantity_name} {figure(level)}"
+        # With a margin or an allowance the level is not the limit, and must not be taken for it.
+        limit = f"the {'limit' if verdict.required else 'recommendation'}"
+        why = f"{beyond} dB better than {limit}" if beyond else limit
+        return f"{words} and, for impact sound, {verdict.quantity_name} {figure(level)} ({why})"
 
     @property
     def skipped_count(self) -> int:

@@ -125,6 +125,9 @@ def test_a_recommended_limit_is_met_where_it_can_be_and_otherwise_named(impact_d
     found, now = as_required(pair, SHIPPED), calculated(pair, SHIPPED).impact.verdict.value
     assert outcomes(found) == {("pass", "pass" if met else "fail")}
     assert ("the recommended L′n,w of at most" in found.concession) is not met
+    if met:
+        assert "and, for impact sound, L′n,w" in found.aim_in_words(found.offers[0].evaluation)
+        assert found.aim_in_words(found.offers[0].evaluation).endswith("the recommendation)")
     assert all(offer.evaluation.impact.verdict.value <= now for offer in found.offers)
 
 
