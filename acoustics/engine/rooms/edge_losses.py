@@ -195,7 +195,8 @@ def _total(
         if unknown:
             site.log.qualify(
                 f"Where {name} meets framed, resiliently joined or undescribed construction, its edges take the least "
-                "usual α of 0.05 (ISO 12354-1 C.3). If it runs on beyond the room, give its whole size (C.5).",
+                "usual α of 0.05 (ISO 12354-1 C.3). If it runs on beyond the room, give its whole size "
+                "and the heavy assembly at which it ends (C.5).",
                 (*place, "losses", "whole_sides_m"),
                 LEAST_LOSSES,
                 "assumption",

@@ -114,9 +114,11 @@ def _provisos(evaluation: Evaluation, controls: Controls) -> list[dict[str, Any]
 
 def _size_wanted(result: Result, place: Place) -> str:
     if place[0] == "separating":
-        return f"Give the size of the whole {'slab' if result.pair.vertical else 'wall'}"
-    block = result.blocks[1 + int(place[1])]
-    return f"Give the size of the whole {block.title.partition(': ')[2]} ({block.key})"
+        element = "slab" if result.pair.vertical else "wall"
+    else:
+        block = result.blocks[1 + int(place[1])]
+        element = f"{block.title.partition(': ')[2]} ({block.key})"
+    return f"Give the size of the whole {element} and the heavy assembly at which it ends"
 
 
 def _rests_on(verdicts: list[Verdict]) -> str:

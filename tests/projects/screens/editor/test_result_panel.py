@@ -16,7 +16,9 @@ def test_the_verdict_asks_for_the_size_of_the_whole_slab(signed_in_page, user, c
     project = stored_project(user, tower().spec.as_data(), assemblies=ASSEMBLIES, requirement="DIN-4109-1")
     page.goto(project.pairs.get().get_absolute_url())
     expect(page.locator("#result")).to_contain_text("the least usual ones are taken")
-    page.get_by_role("link", name="Give the size of the whole slab").click()
+    page.get_by_role(
+        "link", name="Give the size of the whole slab and the heavy assembly at which it ends"
+    ).click()
     expect(field(page, "separating.losses.whole_sides_m.0")).to_be_focused()
     enter_all(page, {"separating": {"losses": {"whole_sides_m": [10, 8], "bounded_by": "con200"}}})
     expect(page.locator("#result")).not_to_contain_text("the least usual ones are taken")
