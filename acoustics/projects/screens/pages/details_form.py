@@ -86,7 +86,10 @@ class DetailsForm(forms.Form):
         help_text="A room pair may have its own. Confirm the edition in force.",
     )
     design_margin_db = _number(
-        "Design margin", "dB", "A pass by less than this reads “Pass within the margin”."
+        "Design margin",
+        "dB",
+        "A pass by less than this reads “Pass within the margin”. "
+        "Even at 0, so does a pass by less than the uncertainty of its estimates.",
     )
     target_name = _line("Name of the target")
     target_quantity = forms.ChoiceField(label="Quantity", choices=QUANTITIES, required=False)
