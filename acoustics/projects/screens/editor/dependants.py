@@ -45,10 +45,30 @@ def _new_names(old: PairSpec, new: PairSpec) -> dict[str, str]:
     return names
 
 
+def _places(spec: PairSpec) -> tuple[str, list[int]]:
+    return spec.orientation, [*map(spec.edge_of, range(len(spec.junctions)))]
+
+
+def lifted_locks(old: PairSpec, new: PairSpec) -> list[str]:
+    """Those of `old` whose part `new` no longer has."""
+    if not old.locked or _places(old) == _places(new):
+        return []
+    names = _new_names(old, new)
+    return [key for key in old.locked if key.partition(".")[0] not in names]
+
+
+def restore_locks(row: RoomPair, kept: PairSpec, new: PairSpec) -> None:
+    """Locks again those parts of `kept` that are back."""
+    names = _new_names(kept, new) if kept.locked else {}
+    keys = (key.partition(".") for key in kept.locked)
+    if back := {names[part] + dot + lining for part, dot, lining in keys if part in names}:
+        row.refresh_from_db(fields=["locked"])
+        RoomPair.objects.filter(pk=row.pk).update(locked=sorted({*row.locked, *back}))
+
+
 def move_locks(row: RoomPair, old: PairSpec, new: PairSpec) -> list[str]:
     """A lock names its junction by number, so it must follow it. Says which of this pair's were lifted."""
-    places = [(one.orientation, [*map(one.edge_of, range(len(one.junctions)))]) for one in (old, new)]
-    if places[0] == places[1]:
+    if _places(old) == _places(new):
         return []
     names = _new_names(old, new)
     for pk, locked in row.construction.pairs.values_list("pk", "locked"):
@@ -56,6 +76,6 @@ def move_locks(row: RoomPair, old: PairSpec, new: PairSpec) -> list[str]:
         moved = sorted(names[part] + dot + lining for part, dot, lining in keys if part in names)
         if moved != locked:
             RoomPair.objects.filter(pk=pk).update(locked=moved)
-    lifted = sorted({key.partition(".")[0] for key in old.locked} - set(names))
+    lifted = sorted({key.partition(".")[0] for key in lifted_locks(old, new)})
     words = ", ".join(lifted).replace("separating", "the separating element")
     return [f"No longer marked as decided under Improve: what was {words}."] if lifted else []

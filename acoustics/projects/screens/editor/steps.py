@@ -7,6 +7,7 @@ from acoustics.projects.models import RoomPair, UndoStep
 from acoustics.projects.schema import PairSpec
 from acoustics.projects.storage.history import record_pair_step
 
+from .dependants import lifted_locks
 from .form.fields import Texts, full_title, nearest, tree, walk
 from .form.typed import Data, edited_data
 
@@ -15,10 +16,20 @@ _ITEMS = {"junctions": "a junction", "airborne": "an airborne path"}
 _CAUSES = ("orientation", "standard", "method")
 
 
+def to_go_back_to(old: PairSpec, new: PairSpec) -> Data:
+    """With the locks that the change lifted, and no others: those may be set or cleared meanwhile."""
+    lifted = lifted_locks(old, new)
+    return edited_data(old) | ({"locked": lifted} if lifted else {})
+
+
 def record_edit(row: RoomPair, user: Any, old: PairSpec, new: PairSpec, texts: Texts, typing: str) -> None:
     before, after = edited_data(old), edited_data(new)
     if before != after:
-        values = {"description": _title(before, after, texts), "before": before, "after": after}
+        values = {
+            "description": _title(before, after, texts),
+            "before": to_go_back_to(old, new),
+            "after": after,
+        }
         record_pair_step(row, user, kind=UndoStep.Kind.EDIT, typing=typing, **values)
 
 

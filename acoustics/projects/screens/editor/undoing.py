@@ -19,9 +19,11 @@ from acoustics.projects.storage.locking import holding
 from acoustics.projects.storage.wording import counted, first_sentences
 
 from . import editing
+from .dependants import restore_locks
 from .editing import State
 from .form.carrying import Carrying
 from .form.typed import Data, edited_data, texts_of
+from .steps import to_go_back_to
 from .submission import Form, Submission
 
 _UNSAVED = "Changes that are not saved"
@@ -101,9 +103,11 @@ def _reverse(row: RoomPair, user: Any, step: UndoStep) -> State:
         form = Form.of(row, old, units, texts)
     state = editing.submit(row, user, Submission(form, shown=texts, from_history=True))
     if state.saved:
+        restore_locks(row, wanted, state.spec)
         news = [f"{done}. {_edits_in_words(old, state, others)}", *news]
         # What really changed, so that the way back restores a value that was cleared just now.
-        step.before, step.after = (saved, edited_data(state.spec))[:: 1 if step.undone else -1]
+        sides = (to_go_back_to(old, state.spec), edited_data(state.spec))
+        step.before, step.after = sides[:: 1 if step.undone else -1]
         if step.kind == UndoStep.Kind.APPLIED:
             step.before, step.after = map(_construction, (step.before, step.after))
         step.undone, step.typing = not step.undone, ""

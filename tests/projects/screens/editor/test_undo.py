@@ -11,6 +11,7 @@ from acoustics.projects import storage
 from acoustics.projects.building import sharing
 from acoustics.projects.models import RoomPair, UndoStep
 from acoustics.projects.schema import PairSpec, validated
+from acoustics.projects.screens.improve.locks import set_lock
 from acoustics.projects.storage import history, own_record_saving
 from tests.accessibility import assert_accessible
 from tests.building_blocks import example, stored_project
@@ -28,6 +29,19 @@ def button(form, way):
 
 def press(form, way):
     return form.send({"_step": button(form, way)[0]})
+
+
+@pytest.mark.any_database
+def test_a_removed_junction_comes_back_with_its_locks(user, pair):
+    RoomPair.objects.filter(pk=pair.pk).update(locked=["J1", "J2.source_lining", "separating"])
+    form = Form(user, pair)
+    form.send({"_action": "remove junctions 0"})
+    set_lock(pair, "separating", locked=False)
+    found = []
+    for way in ("undo", "redo", "undo"):
+        press(form, way)
+        found.append(stored(pair).locked)
+    assert found == [("J1", "J2.source_lining"), ("J1.source_lining",), ("J1", "J2.source_lining")]
 
 
 def test_steps_are_undone_and_redone_in_turn_and_outlive_the_page(user, pair):
