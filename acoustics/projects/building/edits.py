@@ -93,7 +93,8 @@ def _construction_edits(old: Any, new: Any, library: Library, units: str) -> lis
     if all(getattr(old, key) == getattr(new, key) for key in CONSTRUCTION_KEYS):
         return []
     # Feet and inches are rounded, and could hide a small change.
-    found = differences((old, new), library, units) or differences((old, new), library)
+    found = differences((old, new), library, units, as_edit=True)
+    found = found or differences((old, new), library, as_edit=True)
     return [difference.sentence() for difference in found]
 
 

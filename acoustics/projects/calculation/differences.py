@@ -15,11 +15,13 @@ from ..schema import ConstructionSpec
 from ..schema.units import Dimension, size_with_unit
 
 NONE = "None"
+ROLES = {"facade": "Façade", "corridor": "Corridor wall", "interior": "Interior"}
 _SETTINGS = ("standard", "method", "orientation", "bands", "waterhouse")
 _WORDS = {
     "standard": {key: standard.title for key, standard in STANDARDS.items()},
     "method": {"simplified": "Simplified", "detailed": "Detailed"},
     "orientation": {"horizontal": "Side by side", "vertical": "Stacked"},
+    "role": ROLES,
     "bands": {"third": "One-third octaves", "octave": "Octaves"},
 }
 _SIZES: dict[str, Dimension] = {"_m": "length", "_m2": "area"}
@@ -62,16 +64,23 @@ def junction_name(spec: ConstructionSpec, index: int) -> str:
 
 
 def differences(
-    constructions: Sequence[ConstructionSpec], library: Library, units: str = "metric"
+    constructions: Sequence[ConstructionSpec],
+    library: Library,
+    units: str = "metric",
+    *,
+    as_edit: bool = False,
 ) -> list[Difference]:
-    """Every input in which they do not all agree, in the order of the editor."""
+    """Every input in which they do not all agree, in the order of the editor.
+
+    A part goes by its name in the first of them or, `as_edit`, by the name that it has afterwards.
+    """
     titles: dict[tuple[int, int], str] = {}
     labels: dict[tuple[int, int, str], str] = {}
     columns: list[dict[tuple[int, int, str], Cell]] = []
     for spec in constructions:
         columns.append({})
         for part, title, model, keys in _parts(spec):
-            titles.setdefault(part, title)
+            titles[part] = title if as_edit else titles.get(part, title)
             for key in keys:
                 labels.setdefault((*part, key), _label(model, key))
                 columns[-1][*part, key] = _cell(model, key, library, units)
@@ -88,7 +97,7 @@ def differences(
 
 
 def changes_in_words(before: ConstructionSpec, after: ConstructionSpec, library: Library) -> list[str]:
-    return [difference.sentence() for difference in differences((before, after), library)]
+    return [difference.sentence() for difference in differences((before, after), library, as_edit=True)]
 
 
 def _parts(spec: ConstructionSpec) -> Iterator[tuple[tuple[int, int], str, BaseModel, Sequence[str]]]:

@@ -7,6 +7,7 @@ from acoustics.projects import storage
 from acoustics.projects.building.from_model.current import current_model
 from acoustics.projects.building.from_model.planning import plan_import
 from acoustics.projects.building.from_model.reviewing import count_open, open_parts
+from acoustics.projects.building.from_model.wording import what_changes
 from acoustics.projects.building.sharing import give_own, plan_sharing
 from acoustics.projects.ifc.answers import TypeAnswer
 from acoustics.projects.storage import saving
@@ -179,3 +180,19 @@ def test_a_review_holds_until_the_model_changes_that_edge(project, client):
     assert "changed while" in client.post(url, {"parts-1": part.key}, follow=True).text
     plan = imported(project, wall("AB", J4=unresolved), wall("CD", J4=edge("unresolved", "outer")))
     assert [row.name for part in open_parts(project) for row in part.pairs] == ["C and D"] and not plan.edited
+
+
+@pytest.mark.any_database
+def test_an_edge_that_gets_another_role_goes_by_the_new_one(project):
+    imported(project, wall())
+    old = spec_of(project, "A and B")
+
+    def with_role(role):
+        junctions = list(old.junctions)
+        junctions[1] = junctions[1].model_copy(update={"role": role})
+        return old.model_copy(update={"junctions": tuple(junctions)})
+
+    library = storage.context_of(project).library
+    assert what_changes(with_role("facade"), with_role("corridor"), library, "metric") == [
+        "J2 corridor wall, role: Corridor wall (was Façade)."
+    ]

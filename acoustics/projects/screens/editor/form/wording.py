@@ -1,5 +1,6 @@
 """The words for what the schema only gives keys to. A key that is missing here is shown as it is."""
 
+from acoustics.projects.calculation.differences import ROLES
 from acoustics.projects.calculation.entered_for import STANDARDS
 from catalog.records.wording import IMPACT_QUANTITIES, PATHS, QUANTITIES
 
@@ -7,7 +8,7 @@ CHOICES: dict[str, dict[str, str]] = {
     "standard": STANDARDS,
     "orientation": {"horizontal": "Side by side", "vertical": "Stacked"},
     "bands": {"third": "One-third octaves", "octave": "Octaves"},
-    "role": {"facade": "Façade", "corridor": "Corridor wall", "interior": "Interior"},
+    "role": ROLES,
     "isolated": {"flanking": "Flanking elements", "separating": "Separating element"},
     "continuous": {"flanking": "Flanking panel", "separating": "Separating panel"},
     "runs_on_in": {"source": "Source room", "receiving": "Receiving room"},
