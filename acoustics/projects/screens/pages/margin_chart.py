@@ -2,6 +2,7 @@
 
 import html
 import math
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
@@ -28,6 +29,15 @@ def _text(name: str, length: int = 80) -> str:
     """Shortened in the middle, since names tend to differ at their ends."""
     half = length // 2
     return html.escape(name if len(name) <= length else f"{name[: half - 1]}…{name[-half:]}", quote=False)
+
+
+def _label(name: str) -> str:
+    """A long name of two rooms gets a line for each, or its middle would take the second room's number with it."""
+    lines = re.split(" (?=and |above )", name, maxsplit=1) if len(name) > _LABEL_LENGTH else [name]
+    if len(lines) == 1:
+        return _text(name, _LABEL_LENGTH)
+    joint, _, second = lines[1].partition(" ")
+    return f"{_text(lines[0], _LABEL_LENGTH)}<br>{joint} {_text(second, _LABEL_LENGTH)}"
 
 
 def _trace(verdict: str, x: Sequence[float], y: list[Any], hover: list[str]) -> dict[str, Any]:
@@ -75,7 +85,7 @@ def _each_pair(lines: list[Line]) -> tuple[list[dict[str, Any]], dict[str, Any]]
         "tickvals": list(range(len(lines))),
         "autotickangles": [0, -30, -60],
         "ticklabeloverflow": "allow",
-        "ticktext": [_text(line.name, _LABEL_LENGTH) for line in lines],
+        "ticktext": [_label(line.name) for line in lines],
     }
     margins = [0, *(margin for trace in traces for margin in trace["y"])]
     room = max(max(margins) - min(margins), 4) / 4

@@ -140,3 +140,14 @@ def test_every_page_shows_why_a_pair_can_no_longer_be_calculated(client, user):
         assert "another kind of edge" in client.get(url(name, row)).text, name
     sheet = load_workbook(io.BytesIO(client.get(url("results-xlsx", project)).content))["Results"]
     assert "Cannot be calculated" in list(sheet.values)[1]
+
+
+@pytest.mark.any_database
+def test_the_chart_keeps_both_rooms_of_a_long_name(client, user, catalog):
+    names = [f"101 Living room and {number} Living room" for number in (102, 103)]
+    project = stored_project(user, *(H5 | {"name": name} for name in names))
+    client.force_login(user)
+    assert client.get(project.get_absolute_url()).context["chart"]["layout"]["xaxis"]["ticktext"] == [
+        "101 Living room<br>and 102 Living room",
+        "101 Living room<br>and 103 Living room",
+    ]
