@@ -47,7 +47,7 @@ class Replacement:
 
 
 def _parts(data: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
-    yield "Separating element", data["separating"]
+    yield f"Separating {'floor' if data['orientation'] == 'vertical' else 'wall'}", data["separating"]
     yield from ((f"J{number}", junction) for number, junction in enumerate(data["junctions"], 1))
     if data.get("covering", SPECIFIED_COVERING).casefold() != SPECIFIED_COVERING:
         yield "Floor covering", data

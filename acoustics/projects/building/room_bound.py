@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 
+from ..calculation.differences import separating_name
 from ..calculation.entered_for import part_and_key, rule_of, values_by_name
 from ..schema import ConstructionSpec
 
 
 def part_names(spec: ConstructionSpec) -> dict[str, str]:
     return {
-        "separating": "Separating element",
+        "separating": separating_name(spec),
         **{f"junctions.{index}": f"J{index + 1}" for index in range(len(spec.junctions))},
         **{f"airborne.{index}": path.name for index, path in enumerate(spec.airborne)},
     }

@@ -133,7 +133,7 @@ def test_the_mass_entered_for_the_old_assembly_is_not_passed_on(client, user):
     project = stored_project(user, bare_wall("A", 58, separating={"assembly": WALLS[58], "mass_kg_m2": 56.8}))
     plan, _ = preview_replacing(client, project, f"assembly:{WALLS[58].lower()}", WALLS[45])
     assert plan.steps[0].spec.separating.mass_kg_m2 is None
-    assert plan.steps[0].cautions == ["Cleared: Separating element, Mass (56.8 kg/m²)."]
+    assert plan.steps[0].cautions == ["Cleared: Separating wall, Mass (56.8 kg/m²)."]
 
 
 def test_replacing_clears_what_was_the_old_records_and_asks_about_the_rest(client, user):

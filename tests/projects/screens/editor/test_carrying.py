@@ -66,7 +66,7 @@ def test_a_mass_goes_with_its_assembly_and_comes_back_with_it(user, store):
     form = Form(user, pair := store(studs(mass_kg_m2=56.8)))
     before = stored(pair)
     assert form.send({"separating.assembly": "STUD-B"}) == 422
-    assert form.news == "Cleared, as entered for STUD-A: Separating element, Mass (56.8 kg/m²)."
+    assert form.news == "Cleared, as entered for STUD-A: Separating wall, Mass (56.8 kg/m²)."
     form.reload()
     assert (form.fields[MASS], stored(pair)) == ("", before)
     assert "Was 56.8 kg/m², for STUD-A." in form.text
@@ -76,7 +76,7 @@ def test_a_mass_goes_with_its_assembly_and_comes_back_with_it(user, store):
     assert form.send({"separating.assembly": "stud-c"}) == 200
     assert form.send({"separating.assembly": "STUD-A"}) == 200
     assert stored(pair) == before
-    assert "Mass (30 kg/m²). Restored: Separating element, Mass (56.8 kg/m²)." in form.news
+    assert "Mass (30 kg/m²). Restored: Separating wall, Mass (56.8 kg/m²)." in form.news
 
 
 @pytest.mark.parametrize(
@@ -219,7 +219,7 @@ def test_a_merge_does_not_give_one_persons_mass_to_the_others_assembly(user, sto
     first.send(edits[mass_first])
     assert second.send(edits[not mass_first]) == 200
     assert (stored(pair).separating.assembly, stored(pair).separating.mass_kg_m2) == ("STUD-B", None)
-    assert "as entered for STUD-A: Separating element, Mass (56.8 kg/m²)" in second.news
+    assert "as entered for STUD-A: Separating wall, Mass (56.8 kg/m²)" in second.news
 
 
 def test_a_merge_asks_only_about_what_nobody_has_confirmed(user, store):
@@ -266,7 +266,7 @@ def test_in_the_browser_a_mass_does_not_survive_its_assembly(signed_in_page, sto
     page.goto(pair.get_absolute_url())
     enter(page, "separating.assembly", "STUD-B")
     expect(field(page, MASS)).to_have_value("")
-    expect(page.locator("#editor-news")).to_contain_text("STUD-A: Separating element, Mass (56.8 kg/m²)")
+    expect(page.locator("#editor-news")).to_contain_text("STUD-A: Separating wall, Mass (56.8 kg/m²)")
     assert stored(pair).separating.assembly == "STUD-A"
     enter(page, MASS, 30)
     data = studs(assembly="STUD-B", mass_kg_m2=30)

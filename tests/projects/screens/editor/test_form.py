@@ -86,7 +86,7 @@ def test_what_other_screens_keep_survives_an_edit(user, catalog):
         ("depths_m.1", "", "Depth of the receiving room", "Enter a number."),
         ("volumes_m3.0", "50", "Volume of the receiving room", "Enter a number."),
         ("design_margin_db", "inf", "Design margin", "Enter a finite number."),
-        ("separating.assembly", "CON20", "Separating element, Assembly", "Did you mean “CON200”?"),
+        ("separating.assembly", "CON20", "Separating wall, Assembly", "Did you mean “CON200”?"),
         ("junctions.0.data", "CFS-WC-LBc-13", "J1, Measured junction", "another kind of edge"),
         ("junctions.0.type", "glued", "J1, Type", "not a known type"),
         (
@@ -202,7 +202,7 @@ def test_a_pair_that_the_catalog_has_made_impossible_can_be_mended(user, pair):
     Assembly.objects.filter(code="CFS-S152-W32").update(status="draft")
     form = Form(user, pair)
     assert "can no longer be calculated" in form.text
-    assert list(form.errors) == ["Separating element, Assembly"]
+    assert list(form.errors) == ["Separating wall, Assembly"]
     assert form.send({"separating.assembly": "CFS-S152-W33"}) == 200
 
 
@@ -252,7 +252,7 @@ def test_turning_the_rooms_keeps_their_shape_and_marks_what_no_longer_fits(user,
     sizes = [form.fields[name] for name in ("sides_m.0", "sides_m.1", "depths_m.0", "depths_m.1")]
     assert sizes == ["5", "4", "2.5", "2.5"]
     assert list(form.errors) == [
-        "Separating element, Assembly",
+        "Separating floor, Assembly",
         *(f"J{n}, Measured junction" for n in (1, 2, 3, 4)),
     ]
     assert form.send({"orientation": "horizontal"}) == 200

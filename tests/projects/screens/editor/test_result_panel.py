@@ -88,6 +88,6 @@ def test_a_missing_mass_is_asked_for_in_words_at_an_open_field(user, catalog):
     pair = start_pair(stored_project(user, assemblies=[own]), STARTERS["tower-horizontal"], "Pair", user)
     form = Form(user, pair)
     assert form.send({"separating.assembly": "STUD"}) == 422
-    said = form.errors["Separating element, Assembly"]
+    said = form.errors["Separating wall, Assembly"]
     assert "has no mass per area" in said and "_" not in said
     assert 'id="field-separating-more" open' in form.text

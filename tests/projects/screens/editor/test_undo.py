@@ -136,7 +136,7 @@ def test_a_value_that_an_edit_cleared_comes_back(user, catalog):
     form, first = Form(user, pair), stored(pair)
     form.send({"separating.assembly": "CFS-S152-W33"})
     assert stored(pair).separating.mass_kg_m2 is None
-    assert button(form, "undo")[1] == "Undo: Separating element, Assembly and 1 more"
+    assert button(form, "undo")[1] == "Undo: Separating wall, Assembly and 1 more"
     press(form, "undo")
     assert stored(pair) == first
 
@@ -200,7 +200,7 @@ def test_a_renamed_record_is_followed_and_a_deleted_one_is_told(user, catalog):
     press(form, "redo")
     own_record_saving.delete_record(row)
     assert press(form, "undo") == 422
-    assert "Not undone yet" in form.news and "OURS" in form.errors["Separating element, Assembly"]
+    assert "Not undone yet" in form.news and "OURS" in form.errors["Separating wall, Assembly"]
     assert stored(pair).separating.assembly == "CFS-S152-W32"
 
 

@@ -142,7 +142,10 @@ def _titled(row: Node, titles: Mapping[str, tuple[str, str]]) -> Node:
 @cache
 def _pair_fields(orientation: str) -> tuple[Node, ...]:
     sizes = wording.SIZES[orientation]
-    nodes = _properties(_pair_schema(), (*KEPT_KEYS, *LISTS))
+    nodes = (
+        replace(node, title=wording.SEPARATING[orientation]) if node.key == "separating" else node
+        for node in _properties(_pair_schema(), (*KEPT_KEYS, *LISTS))
+    )
     return tuple(_titled(node, sizes) if node.key in sizes else node for node in nodes)
 
 

@@ -39,13 +39,13 @@ BLANKS = {
 TITLES = {
     "impact": "Impact sound as well",
     "losses": "Losses in place",
-    "separating": "Separating element",
     "junctions": "Junctions",
     "airborne": "Airborne paths",
     "stc": "STC (by ASTM E413)",
     "rw": "Weighted (by ISO 717-1)",
     **PATHS,
 }
+SEPARATING = {"horizontal": "Separating wall", "vertical": "Separating floor"}
 # The two halves of a key that holds two sizes; some depend on how the rooms lie.
 HALVES = {
     "volumes_m3": ("Volume of the source room", "Volume of the receiving room"),
