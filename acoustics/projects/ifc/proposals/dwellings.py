@@ -73,7 +73,7 @@ class _Rooms:
 
 
 def _labelled_groups(rooms: _Rooms, labelling: Labelling) -> dict[str, list[str]]:
-    """Its groups that are like one dwelling. None if most are not, or if doors lead from one to another."""
+    """Its groups that are like one dwelling; but no group if most are not, or if doors lead from one to another."""
     labels = {key: label for key, label in labelling.labels.items() if rooms.kind[key] not in _NO_DWELLING}
     groups = defaultdict(list)
     for key, label in labels.items():
@@ -82,15 +82,15 @@ def _labelled_groups(rooms: _Rooms, labelling: Labelling) -> dict[str, list[str]
         }
         if rooms.kind[key] not in _WAYS or beyond <= {label}:
             groups[label].append(key)
-    homes = {label: group for label, group in groups.items() if labelling.stated or rooms.lived_in(group)}
+    # "En-suite 1" reads like a dwelling's name, but such a label leaves most living quarters without one.
+    passed_over = sum(kind in _MOST and key not in labels for key, kind in rooms.kind.items())
+    stated = labelling.stated and len(labels) > passed_over
+    homes = {label: group for label, group in groups.items() if stated or rooms.lived_in(group)}
     whole = {
         label: group
         for label, group in homes.items()
         if not rooms.too_much(group)
-        and (
-            labelling.stated
-            or (len(group) > 1 and {"kitchen", "living"} & {rooms.kind[key] for key in group})
-        )
+        and (stated or (len(group) > 1 and {"kitchen", "living"} & {rooms.kind[key] for key in group}))
     }
     inner = {key for group in homes.values() for key in group if rooms.kind[key] not in _WAYS}
     doors = [labels[key] == labels[other] for key in inner for other in rooms.links[key] if other in labels]

@@ -130,3 +130,9 @@ def test_flats_with_no_kitchen_named_are_not_merged_by_their_storeys_number():
     uses = ("Hall", "Living room", "Bedroom", "Bedroom", "Bathroom")
     rooms = block(lambda flat, room, storey: f"{storey}.{flat * 5 + room:02}", uses=uses)
     assert_four_flats(propose_rooms(building(*rooms), {}))
+
+
+@pytest.mark.parametrize("name", ["En-suite 1", "AC unit 1"])
+def test_a_room_that_is_named_like_a_dwelling_joins_no_flats(name):
+    rooms, doors = block(lambda *_: "", uses=(*FLAT[:4], name))
+    assert_four_flats(propose_rooms(building(rooms, doors), {}))

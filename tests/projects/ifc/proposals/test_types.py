@@ -31,6 +31,7 @@ BOARD, STUDS = ("Plasterboard", 12.5), ("Metal stud", 75)
     [
         ("wall", [("Железобетон", 200, 2400)], "assembly", "CON200[2400]", ""),
         ("wall", [("Béton armé", 200, 7850)], "assembly", "CON200", "not the model’s 7850"),
+        ("wall", [("Concrete hollow block", 190)], "assembly", "BLK190", "concrete block"),
         ("wall", [("Mauerwerk - Ziegel", 365)], "assembly", "BRK365[700]", "700 kg/m³"),
         (
             "wall",
@@ -86,6 +87,9 @@ def test_layers_become_a_short_code(kind, layers, role, build_up, remark):
         ("Wood", 100),
         ("Dämmbeton", 300),
         ("Insulated concrete form", 300),
+        ("Concrete waffle slab", 300),
+        ("Precast concrete hollow plank", 200),
+        ("Hemp concrete", 300),
         ("Air entrained concrete", 200),
         ("Concrete", 200, 900),
     ],
