@@ -87,13 +87,7 @@ def _answer(of_type: ElementType, code: str, alone: bool, notes: Notes) -> TypeA
     ):
         notes.assumed.append("Glazing and curtain walls are not estimated from layers.")
         return TypeAnswer(role="specified")
-    given = of_type.layers or (_layer_from_name(of_type, notes),)
-    total = sum(layer.thickness_mm for layer in given)
-    if abs(total - of_type.thickness_mm) > 0.1 * total + 2:
-        notes.assumed.append(
-            f"Its layers add up to {total:g} mm, but it is drawn {of_type.thickness_mm:g} mm thick."
-        )
-    layers = read_layers(given, notes)
+    layers = read_layers(of_type.layers or (_layer_from_name(of_type, notes),), notes)
     if of_type.kind == "flooring" and not alone:
         layers = [one._replace(meaning="screed") if one.meaning == "concrete" else one for one in layers]
         notes.left_out += [one.name for one in layers if one.structural]

@@ -107,6 +107,22 @@ def _report_layer_order(used: Sequence[ElementType], types: Types, source: Sourc
             source.report("element", message, *unsure[one.id])
 
 
+def _report_thin_elements(used: Sequence[ElementType], types: Types, source: Source) -> None:
+    """A type is estimated from its layers, which would then promise more than is drawn."""
+    thin = defaultdict(list)
+    for element, own in types.of.items():
+        if own.layers and 1000 * element.drawn_thickness < 0.9 * own.thickness_mm - 2:
+            thin[own.id].append(element)
+    for one in used:
+        if one.id in thin:
+            least = min(element.drawn_thickness for element in thin[one.id])
+            message = (
+                f"The layers of “{one.name[:80]}” add up to {one.thickness_mm:g} mm, but it is drawn as thin as "
+                f"{1000 * least:.0f} mm. Check which is built."
+            )
+            source.report("element", message, *(element.id for element in thin[one.id]))
+
+
 def _report_what_is_amiss(opened: Opened, rooms: Sequence[Space], types: Types, source: Source) -> None:
     for message in opened.damage():
         source.report("file", message)
@@ -157,6 +173,7 @@ def _read(opened: Opened, progress: Progress | None) -> Building:
     found = _contacts(rooms, survey, source, _stage(progress, "Finding pairs and junctions", 0.56, 1))
     used, contacts = types.as_rooms_see_them(found)
     _report_layer_order(used, types, source)
+    _report_thin_elements(used, types, source)
     _report_what_is_amiss(opened, rooms, types, source)
     applications = (text_of(one, "ApplicationFullName") for one in source.file.by_type("IfcApplication"))
     return Building(

@@ -209,3 +209,19 @@ def test_a_pair_that_fails_is_listed(model, monkeypatch):
     building = model.read()
     assert (len(building.rooms), building.contacts) == (2, ())
     assert [set(one.ids) for one in listed(building)] == [{global_id("A"), global_id("B")}]
+
+
+def test_an_opening_that_a_proxy_fills_is_a_gap(model):
+    model.neighbours()
+    model.void(model.wall("Between", (4, 4.2), (0, 3)), (3.9, 4.3), (1, 2), (0, 2))
+    door = model.product("IfcBuildingElementProxy", "Door", cuboid((4, 4.05), (1, 2), (0, 2)))
+    model.api("feature.add_filling", opening=model.file.by_type("IfcOpeningElement")[0], element=door)
+    assert contact(model.read()).open_area_m2 == 2
+
+
+def test_an_opening_in_a_wall_s_part_is_a_gap(model):
+    model.neighbours()
+    part = model.product("IfcBuildingElementPart", "Core", cuboid((4, 4.2), (0, 3), HEIGHT))
+    model.api("aggregate.assign_object", products=[part], relating_object=model.product("IfcWall", "Between"))
+    model.void(part, (3.9, 4.3), (1, 2), (0, 2))
+    assert contact(model.read()).open_area_m2 == 2

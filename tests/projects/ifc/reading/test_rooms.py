@@ -34,6 +34,29 @@ def test_a_room_of_two_bodies(model):
     assert contact(building).depths_m == (4, 4)
 
 
+def test_the_face_between_a_room_s_bodies_sees_no_neighbour(model):
+    bodies = cuboid((0, 4), (0, 3), (2.7, 3.7)), cuboid((0.5, 3.5), (0.5, 2.5), (3.7, 5.2))
+    model.reshape(model.space("A", (0, 4)), *bodies)
+    model.space("B", (0, 4))
+    building = model.read()
+    assert (room(building, "A").volume_m3, contact(building).area_m2, listed(building)) == (12 + 9, 12, [])
+
+
+@pytest.mark.parametrize(
+    "second",
+    [
+        cuboid((0, 4), (0, 3), HEIGHT),
+        cuboid((-1, 2), (0.5, 2.5), (0, 2.4)),
+        cuboid((-2, -1), (0, 3), HEIGHT)[:, ::-1],
+    ],
+    ids=["drawn twice", "overlapping", "inside out"],
+)
+def test_a_room_whose_bodies_do_not_add_up_is_listed(model, second):
+    model.reshape(model.space("A", (0, 4)), cuboid((0, 4), (0, 3), HEIGHT), second)
+    (problem,) = listed(model.read())
+    assert "“A” overlaps itself or is partly inside out" in problem.message
+
+
 def test_the_label_of_an_l_lies_within_it(model):
     ring = [(1, 1), (1, 8), (0, 8), (0, 0), (8, 0), (8, 1)]
     model.reshape(model.space("A", (0, 1)), prism(ring, *HEIGHT))

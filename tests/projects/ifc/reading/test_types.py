@@ -101,6 +101,23 @@ def test_namesakes_of_other_layers_are_other_types(model):
     assert types[0].id != types[1].id
 
 
+def test_a_wall_that_is_drawn_thinner_than_its_layers_is_listed(model):
+    model.neighbours()
+    wall = model.reshape(model.wall("Between", (4, 4.2), (0, 3)), body((4, 4.1)))
+    model.file.by_type("IfcMaterialLayerSetUsage")[0].LayerSetDirection = "AXIS1"
+    (problem,) = listed(model.read())
+    assert "layers of “Wall” add up to 200 mm, but it is drawn as thin as 100 mm" in problem.message
+    assert problem.ids == (wall.GlobalId,)
+
+
+def test_a_pier_is_not_taken_for_a_thin_wall(model):
+    model.neighbours()
+    model.wall("Between", (4, 4.2), (0, 2.9))
+    model.reshape(model.wall("Pier", (0, 1), (0, 0.2)), cuboid((4, 4.2), (2.9, 3), HEIGHT))
+    model.file.by_type("IfcMaterialLayerSetUsage")[-1].LayerSetDirection = "AXIS1"
+    assert listed(model.read()) == []
+
+
 def test_constituents_with_widths_have_no_direction(model, bare):
     with_constituents(model, bare)
     model.api("pset.add_qto", product=bare, name="Qto_WallBaseQuantities").Quantities = widths(model)

@@ -64,11 +64,13 @@ class Element(Body):
     """A wall, slab or covering, with its openings uncut.
 
     A wall's `layers` follow one another along `layers_towards`; a floor's run from the top.
+    `thickness` is at least that of its layers, and `drawn_thickness` is that of its body alone.
     """
 
     kind: Kind = "wall"
     type_name: str = ""
     thickness: float = 0
+    drawn_thickness: float = 0
     layers: tuple[MaterialLayer, ...] = ()
     layers_towards: Array = field(default_factory=lambda: np.zeros(3))
     layer_order_known: bool = True
@@ -80,6 +82,11 @@ class Element(Body):
     @property
     def covering(self) -> bool:
         return self.kind in ("flooring", "ceiling", "cladding")
+
+    @property
+    def longest_crossing(self) -> float:
+        """A line that stays longer in a wall runs along it, or round a bend."""
+        return 1.5 * self.thickness + 0.03
 
 
 @dataclass(eq=False)

@@ -137,7 +137,8 @@ def _facing(face: _Face, others: Sequence[_Face]) -> Iterator[tuple[_Face, Facet
     for other in others:
         most, least = DEEPEST_FLOOR_M if face.flat else WIDEST_WALL_M, -_OVERLAP_M
         if other.room is face.room:
-            least = 0.001
+            # Where two of a room's own bodies touch, each hides the other's face.
+            least = -0.001 if face.normal @ other.normal < -0.999 else 0.001
         elif face.flat and other.room.floor_level < face.bounds[0][2] - 1.8:
             least = -_OVERLAP_UPWARD_M
         plane = _plane(other.normal, np.array([0, 0, other.plane[2]]) @ other.axes, face.axes)

@@ -60,7 +60,7 @@ def _plug(wall: Element, filling: Filling) -> Array | None:
     """The piece of a straight wall at a door or window, if that lies in the wall."""
     axes = axes_towards(broadest_face(wall.triangles, upright=True)[1])
     (wall_low, wall_high), (low, high) = (extent(body.triangles @ axes.T) for body in (wall, filling))
-    straight = wall_high[2] - wall_low[2] < 1.5 * wall.thickness + 0.03
+    straight = wall_high[2] - wall_low[2] < wall.longest_crossing
     inner_low, inner_high = np.maximum(low - 0.03, wall_low), np.minimum(high + 0.03, wall_high)
     if not straight or (inner_high - inner_low <= (*(high - low)[:2] / 2, 0)).any():
         return None

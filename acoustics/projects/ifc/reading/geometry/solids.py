@@ -131,6 +131,21 @@ def is_closed(skin: Array) -> bool:
     return bool(np.linalg.norm(vectors.sum(axis=0)) < 0.005 * np.linalg.norm(vectors, axis=1).sum())
 
 
+def is_tangled(skin: Array) -> bool:
+    """Whether some of it is enclosed twice, or inside out, so that its `volume` is wrong.
+
+    The solid angles of all faces tell how often a point is enclosed. It is asked on both sides of the largest.
+    """
+    normals, areas = normals_and_areas(skin)
+    largest = areas.argsort()[-24:]
+    points = np.concatenate([_OFF_CENTRE @ skin[largest] + step * normals[largest] for step in (-2e-3, 2e-3)])
+    corners = skin.transpose(1, 0, 2)[:, None] - points[:, None]
+    a, b, c = corners / np.linalg.norm(corners, axis=3, keepdims=True)
+    halves = np.arctan2((a * np.cross(b, c)).sum(axis=2), 1 + (a * b + b * c + c * a).sum(axis=2))
+    times = halves.sum(axis=1) / (2 * math.pi)
+    return bool(times.min() < -0.5 or times.max() > 1.5)
+
+
 def shadow(triangles: Array) -> Figure:
     """What the triangles cover, seen along the third axis."""
     seen = triangles[abs(area_vectors(triangles)[:, 2]) > 1e-7][:, :, :2]

@@ -24,9 +24,7 @@ def _crosses(element: Element, length: float, vertical: bool) -> bool:
         return not element.upright
     if element.kind == "roof":
         return length <= 3 * element.thickness
-    return element.upright and length <= max(
-        1.5 * element.thickness + 0.03, 0.5 * (element.kind == "curtain-wall")
-    )
+    return element.upright and length <= max(element.longest_crossing, 0.5 * (element.kind == "curtain-wall"))
 
 
 def _is_cut_out(hit: Hit, hits: list[Hit]) -> bool:

@@ -1,7 +1,7 @@
 """The walls, slabs, coverings, doors and windows that a file states."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -20,6 +20,7 @@ _NOUNS = {
 }
 _COVERINGS: dict[str, Kind] = {"CEILING": "ceiling", "FLOORING": "flooring", "ROOFING": "roof"}
 _TRIM = ("MOLDING", "SKIRTINGBOARD", "SLEEVING", "WRAPPING", "COPING")
+_FILLINGS = ("IfcDoor", "IfcWindow")
 _PARTS = ("IfcBuildingElementPart", "IfcPlate", "IfcBuildingElementProxy")
 # Half the widest mullion. A curtain wall's panels are grown by it, since its mullions are not meshed.
 _MULLION_M = 0.08
@@ -65,7 +66,7 @@ class Elements:
     def _parts(self, product: Entity) -> Iterator[tuple[Entity, Array]]:
         curtain = product.is_a("IfcCurtainWall")
         for child in self._source.children[product]:
-            if _is_any(child, *_PARTS, *(("IfcDoor", "IfcWindow") if curtain else ())):
+            if _is_any(child, *_PARTS, *(_FILLINGS if curtain else ())):
                 with self._source.reading(child, "panel" if curtain else "layer"):
                     yield child, self._source.triangles(child)
 
@@ -97,11 +98,12 @@ class Elements:
         # Revit appends a number that a new export may change.
         return next(filter(None, (re.sub(r":\d{4,}$", "", name) for name in names)), "Unnamed")
 
-    def _voids(self, product: Entity) -> Iterator[Array]:
+    def _voids(self, product: Entity, parts: Sequence[Entity]) -> Iterator[Array]:
+        """Its openings that no door or window fills. One that a proxy fills would else be read as solid wall."""
         source = self._source
-        for owner in (product, *source.parents[product]):
+        for owner in (product, *source.parents[product], *parts):
             for opening in source.openings[owner]:
-                if not source.fillings[opening]:
+                if not any(_is_any(one, *_FILLINGS) for one in source.fillings[opening]):
                     with source.reading(opening, "opening"):
                         yield source.triangles(opening)
 
@@ -132,6 +134,7 @@ class Elements:
             layers = self._materials.layers(product, parts, element.thickness, element.upright)
         element.type_name = self._type_name(product, layers)
         element.layers = layers.layers
+        element.drawn_thickness = element.thickness
         # A pier that is shorter than it is thick was measured along its length.
         element.thickness = max(element.thickness, sum(layer.thickness_mm for layer in layers.layers) / 1000)
         if element.upright:
@@ -139,13 +142,18 @@ class Elements:
                 source.placement(product)[:3, 1] if layers.towards is None else layers.towards
             )
             # One direction does not hold all round a bend.
-            straight = np.ptp(whole @ element.layers_towards) < 1.5 * element.thickness + 0.03
-            element.layer_order_known = bool(straight) and layers.towards is not None
+            across = float(np.ptp(whole @ element.layers_towards))
+            straight = across < element.longest_crossing
+            element.layer_order_known = straight and layers.towards is not None
+            if straight:
+                element.drawn_thickness = max(element.drawn_thickness, across)
         elif layers.towards is not None and layers.towards[2] > 0:
             element.layers = layers.layers[::-1]
-        self.bodies += [element, *(Void(element.id, "", [void], element) for void in self._voids(product))]
+        pieces = [part for part, _ in parts]
+        voids = (Void(element.id, "", [void], element) for void in self._voids(product, pieces))
+        self.bodies += [element, *voids]
         self.undecided += [] if kind else [element]
-        self._elements.update(dict.fromkeys([product, *(part for part, _ in parts)], element))
+        self._elements.update(dict.fromkeys([product, *pieces], element))
 
     def _add_filling(self, product: Entity) -> None:
         source = self._source

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from ..geometry.bodies import Space
 from ..geometry.plans import Level
-from ..geometry.solids import is_closed, shadow, turned_outward, volume
+from ..geometry.solids import is_closed, is_tangled, shadow, turned_outward, volume
 from .source import Entity, Source, number, text_of
 
 
@@ -57,10 +57,12 @@ def _space(source: Source, product: Entity) -> Space:
             f"The room “{space.title[:80]}” {fault}, so a revised model may not be matched to it.",
             space.id,
         )
-    if not is_closed(skin):
+    closed = is_closed(skin)
+    if not closed or is_tangled(skin):
+        fault = "overlaps itself or is partly inside out" if closed else "is not closed"
         source.report(
             "room",
-            f"The body of the room “{space.title[:80]}” is not closed. Check its volume and its neighbours.",
+            f"The body of the room “{space.title[:80]}” {fault}. Check its volume and its neighbours.",
             space.id,
         )
     return space
