@@ -12,6 +12,13 @@ from catalog.validation import Strict
 from ..schema.plans import Point, Ring, Segment
 
 Shape = Literal["cross", "t", "staggered", "corner", "unresolved"]
+Kind = Literal["wall", "curtain-wall", "floor", "roof", "flooring", "ceiling", "cladding"]
+UPRIGHT_KINDS = ("wall", "curtain-wall", "cladding")
+COVERING_KINDS = ("flooring", "ceiling", "cladding")
+
+
+def title_of(name: str, long_name: str) -> str:
+    return " ".join(dict.fromkeys(filter(None, (name, long_name))))
 
 
 class Storey(Strict):
@@ -40,7 +47,7 @@ class Room(Strict):
 
     @property
     def title(self) -> str:
-        return " ".join(dict.fromkeys(filter(None, (self.name, self.long_name)))) or self.id
+        return title_of(self.name, self.long_name) or self.id
 
 
 class MaterialLayer(Strict):
@@ -57,13 +64,21 @@ class ElementType(Strict):
 
     id: str
     name: str
-    kind: Literal["wall", "curtain-wall", "floor", "roof", "flooring", "ceiling", "cladding"]
+    kind: Kind
     thickness_mm: float
     layers: tuple[MaterialLayer, ...] = ()
 
     @property
     def upright(self) -> bool:
-        return self.kind in ("wall", "curtain-wall", "cladding")
+        return self.kind in UPRIGHT_KINDS
+
+    @property
+    def covering(self) -> bool:
+        return self.kind in COVERING_KINDS
+
+    @property
+    def symmetric(self) -> bool:
+        return self.layers == self.layers[::-1]
 
 
 class Part(Strict):

@@ -4,8 +4,6 @@ from typing import Any
 
 from .building import Building, Contact, Edge, Stack
 
-_COVERINGS = ("flooring", "ceiling", "cladding")
-
 
 def building_counts(building: Building) -> dict[str, int]:
     stacked = sum(contact.orientation == "vertical" for contact in building.contacts)
@@ -32,7 +30,7 @@ def building_data(building: Building) -> dict[str, Any]:
 
 def _pair(building: Building, contact: Contact) -> dict[str, Any]:
     parts = [part for stack in (contact.separating, *contact.elsewhere) for part in stack]
-    covers = {part.element: building.type_by_id[part.type].kind in _COVERINGS for part in parts}
+    covers = {part.element: building.type_by_id[part.type].covering for part in parts}
     as_read = {"rooms", "orientation", "area_m2", "open", "sides_m", "depths_m", "patches", "open_area_m2"}
     return contact.model_dump(include=as_read | {"storey"}) | {
         "separating": [element for element, is_covering in covers.items() if not is_covering],

@@ -33,7 +33,7 @@ class RoomProposal(NamedTuple):
 def _kind(room: Room) -> str:
     """A meaning of room_words.toml, or nothing."""
     kind = next(iter(meanings_of(room.title, "room_words.toml")), "")
-    # Some programs mark every room as external.
+    # The name counts first, since programs mark rooms as external that are not.
     return "outdoors" if room.outdoors and not kind else kind
 
 

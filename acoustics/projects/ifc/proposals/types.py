@@ -59,9 +59,9 @@ def _without_core(
         raise NoProposalError("It is a frame whose boards are not among its layers.")
     if not leaves:
         notes.assumed.append("It has no board, screed or masonry, so it adds nothing that can be estimated.")
-        arranging.covered(layers, notes)
+        arranging.covered(layers, notes)  # for its notes on what is left out
         return "ignored", []
-    covering = of_type.kind in ("flooring", "ceiling", "cladding") or (poured and not on_joists)
+    covering = of_type.covering or (poured and not on_joists)
     if not covering and (
         len(leaves) > 1 or alone or (on_joists and not layers[0].soft) or of_type.kind == "roof"
     ):

@@ -91,7 +91,7 @@ def _in_plan(facet: Facet, figure: Figure) -> Figure:
 
 
 @dataclass
-class Survey:
+class ContactReader:
     scene: Scene
     frame: Frame
     types: Types

@@ -4,18 +4,14 @@ import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from ..building import Contact, ElementType, MaterialLayer, Part, Stack
-from .geometry.bodies import Element, Kind
+from ..building import Contact, ElementType, Kind, MaterialLayer, Part, Stack
+from .geometry.bodies import Element
 from .geometry.solids import Array
 from .geometry.stacks import Met
 
 
 def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
-
-
-def _is_symmetric(one: ElementType) -> bool:
-    return one.layers == one.layers[::-1]
 
 
 def _either_way(element: Element) -> tuple[MaterialLayer, ...]:
@@ -59,9 +55,7 @@ class Types:
     def _part(self, element: Element, direction: Array) -> Part:
         own = self.of[element]
         backward = bool(element.layers_towards @ direction < 0) != (element.layers != own.layers)
-        return Part(
-            element=element.id, type=own.id, turned=own.upright and not _is_symmetric(own) and backward
-        )
+        return Part(element=element.id, type=own.id, turned=own.upright and not own.symmetric and backward)
 
     def as_rooms_see_them(self, contacts: Sequence[Contact]) -> tuple[list[ElementType], list[Contact]]:
         """The types that are met, with each wall's layers from the face that most rooms see."""
@@ -78,7 +72,7 @@ class Types:
                 backward[part.type] += -1 if part.turned else 1
         types = {one.id: one for one in self.of.values() if one.id in used}
         flipped = {
-            key for key, one in types.items() if backward[key] > 0 and one.upright and not _is_symmetric(one)
+            key for key, one in types.items() if backward[key] > 0 and one.upright and not one.symmetric
         }
 
         def flip(stack: Stack) -> Stack:

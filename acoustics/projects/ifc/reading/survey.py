@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..building import Building, Contact, ElementType, ModelError, Room, Storey
-from .contacts import Survey
+from .contacts import ContactReader
 from .element_types import Types
 from .geometry import placing
 from .geometry.bodies import Element, Space
@@ -25,7 +25,7 @@ _WIDEST_SITE_M = 50_000
 
 
 def _stage(progress: Progress | None, words: str, start: float, end: float) -> Callable[[float], None]:
-    """Passes on each whole per cent."""
+    """Announces a stage. What it returns takes the stage's own share, and passes on each whole per cent."""
     told = -1
 
     def tell(share: float) -> None:
@@ -77,7 +77,7 @@ def _room(space: Space, storey: str) -> Room:
 
 
 def _contacts(
-    rooms: Sequence[Space], survey: Survey, source: Source, progress: Callable[[float], None]
+    rooms: Sequence[Space], reader: ContactReader, source: Source, progress: Callable[[float], None]
 ) -> list[Contact]:
     faces = Faces(rooms)
     contacts = []
@@ -90,14 +90,14 @@ def _contacts(
                 first, second, _ = neighbours
                 failure = f"The pair of “{first.title[:60]}” and “{second.title[:60]}” could not be read."
                 with source.attempt("room", failure, first.id, second.id):
-                    contacts.append(survey.contact(neighbours, patches))
+                    contacts.append(reader.contact(neighbours, patches))
     return sorted(contacts, key=lambda contact: contact.key)
 
 
 def _report_layer_order(used: Sequence[ElementType], types: Types, source: Source) -> None:
     unsure = defaultdict(list)
     for element, own in types.of.items():
-        if not element.layer_order_known and own.layers != own.layers[::-1]:
+        if not element.layer_order_known and not own.symmetric:
             unsure[own.id].append(element.id)
     for one in used:
         if one.id in unsure:
@@ -169,8 +169,8 @@ def _read(opened: Opened, progress: Progress | None) -> Building:
         storeys.append(storey)
         storey_of |= dict.fromkeys(members, storey.id)
     types = Types([body for body in others if isinstance(body, Element)])
-    survey = Survey(scene, frame, types, storey_of)
-    found = _contacts(rooms, survey, source, _stage(progress, "Finding pairs and junctions", 0.56, 1))
+    reader = ContactReader(scene, frame, types, storey_of)
+    found = _contacts(rooms, reader, source, _stage(progress, "Finding pairs and junctions", 0.56, 1))
     used, contacts = types.as_rooms_see_them(found)
     _report_layer_order(used, types, source)
     _report_thin_elements(used, types, source)

@@ -6,10 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from ...building import MaterialLayer
+from ...building import COVERING_KINDS, UPRIGHT_KINDS, Kind, MaterialLayer, title_of
 from .solids import Array, Figure, extent, normals_and_areas, shadow, volume
-
-Kind = Literal["wall", "curtain-wall", "floor", "roof", "flooring", "ceiling", "cladding"]
 
 
 @dataclass(eq=False)
@@ -34,7 +32,7 @@ class Space(Body):
 
     @property
     def title(self) -> str:
-        return " ".join(dict.fromkeys(filter(None, (self.name, self.long_name)))) or self.id
+        return title_of(self.name, self.long_name) or self.id
 
     @cached_property
     def volume(self) -> float:
@@ -77,11 +75,11 @@ class Element(Body):
 
     @property
     def upright(self) -> bool:
-        return self.kind in ("wall", "curtain-wall", "cladding")
+        return self.kind in UPRIGHT_KINDS
 
     @property
     def covering(self) -> bool:
-        return self.kind in ("flooring", "ceiling", "cladding")
+        return self.kind in COVERING_KINDS
 
     @property
     def longest_crossing(self) -> float:

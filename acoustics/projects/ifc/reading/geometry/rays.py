@@ -61,7 +61,7 @@ class Surroundings:
         self.solids = []
         for body, solid in scene.within(low, high):
             if len(solid) > 200 and _is_level(body):
-                # A slab may span the whole building, and is only ever asked about by upright rays.
+                # A slab may span the whole building, and counts only for vertical rays.
                 solid = solid[((solid.min(axis=1) <= high) & (solid.max(axis=1) >= low))[:, :2].all(axis=1)]
             self.solids.append((body, solid @ axes.T))
         self._triangles = np.concatenate([solid for _, solid in self.solids])

@@ -6,7 +6,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..geometry.bodies import Body, Element, Filling, Kind, Member, Void
+from ...building import Kind
+from ..geometry.bodies import Body, Element, Filling, Member, Void
 from ..geometry.solids import UPRIGHT, Array, axes_towards, box, broadest_face, extent, thickness
 from .materials import Layers, Materials
 from .source import Entity, Source, text_of
@@ -117,6 +118,7 @@ class Elements:
             and not source.bodies(product)
             and any(_is_any(child, *_NOUNS) for child in source.children[product])
         ):
+            # Such as a roof that is made up of slabs, which are read by themselves.
             return
         solids = [solid for _, solid in parts]
         panelled = bool(parts) and product.is_a("IfcCurtainWall")

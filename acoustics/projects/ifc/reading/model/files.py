@@ -150,7 +150,10 @@ def quiet_log() -> Any:
 
 
 class Opened(NamedTuple):
-    """`schema` is the one that the file states. `log` grows as instances are parsed."""
+    """`schema` is the one that the file states.
+
+    `log` grows as instances are parsed. Keep it for as long as the `file`: IfcOpenShell does not, and would crash.
+    """
 
     file: ifcopenshell.file
     schema: str

@@ -25,7 +25,7 @@ class Layers(NamedTuple):
 
 
 def _unit_in_si(unit: Entity) -> float:
-    """In kilograms and metres."""
+    """In kilograms and metres. IfcOpenShell's `get_unit_scale` gives grams."""
     if unit.is_a("IfcDerivedUnit"):
         return float(np.prod([_unit_in_si(part.Unit) ** part.Exponent for part in unit.Elements]))
     if unit.is_a("IfcConversionBasedUnit"):

@@ -14,7 +14,7 @@ import ifcopenshell.util.placement
 import ifcopenshell.util.unit
 import numpy as np
 
-from ...building import ModelProblem
+from ...building import ModelProblem, title_of
 from ..geometry.solids import Array, normals_and_areas
 from .files import quiet_log
 from .texts import line
@@ -106,7 +106,8 @@ class Source:
             self.report(kind, failure, *ids)
 
     def reading(self, product: Entity, noun: str) -> AbstractContextManager[None]:
-        name = " ".join(dict.fromkeys(filter(None, (text_of(product, "Name"), text_of(product, "LongName")))))
+        """An `attempt` at one product."""
+        name = title_of(text_of(product, "Name"), text_of(product, "LongName"))
         failure = (
             f"The {noun} {f'“{name[:100]}”' if name else 'without a name'} gave no geometry, and is left out."
         )
