@@ -13,6 +13,7 @@ from catalog.records.wording import PATHS
 
 from ..schema import ConstructionSpec
 from ..schema.units import Dimension, size_with_unit
+from .descriptions import description_in
 
 NONE = "None"
 ROLES = {"facade": "Façade", "corridor": "Corridor wall", "interior": "Interior"}
@@ -129,7 +130,7 @@ def _cell(model: BaseModel, key: str, library: Library, units: str) -> Cell:
         record = library.linings.get(value)
     elif key == "data":
         record = library.junctions.get(value)
-    return Cell(record.code, record.description) if record else Cell(value)
+    return Cell(record.code, description_in(record, units)) if record else Cell(value)
 
 
 def _text(value: Any, key: str, units: str) -> str:

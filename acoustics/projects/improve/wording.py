@@ -10,9 +10,12 @@ from catalog.records import JunctionRecord
 from catalog.validation import MAX_NAME_LENGTH
 
 from ..calculation import Evaluation
+from ..calculation.descriptions import description_in
 from ..calculation.differences import separating_name
+from ..calculation.resolving.engine_input import DataRecord
 from ..schema import ConstructionSpec
 from ..schema import junctions as keys
+from ..schema.units import worded_in
 from ..schema.values import DERIVED_LOSSES
 from .parts import LININGS, SEPARATING, Option, Slot, element_name, element_spec
 from .space import change_keys
@@ -36,6 +39,14 @@ class Change(NamedTuple):
     description: str
     adds: str
     estimated: bool = False
+    record: DataRecord | None = None
+
+    def in_units(self, units: str) -> "Change":
+        return self._replace(
+            action=worded_in(self.action, units),
+            adds=worded_in(self.adds, units),
+            description=description_in(self.record, units) if self.record else self.description,
+        )
 
     def __str__(self) -> str:
         return f"{self.action}: {self.records}" if self.records else self.action
@@ -125,6 +136,7 @@ def _move(spec: ConstructionSpec, members: Chosen, number: int) -> Change:
         option.new.description,
         option.disturbance.in_words,
         True,
+        option.new,
     )
 
 
@@ -154,7 +166,7 @@ def _change(spec: ConstructionSpec, members: Chosen, board: bool, library: Libra
         action = f"Use another assembly for {places}"
         if getattr(element_spec(spec, slot.element), "receiving_assembly", None):
             action += _rooms(list(option.edits), ("assembly", "receiving_assembly"))
-    return Change(action, records, description, adds, bool(option.new and option.new.estimated))
+    return Change(action, records, description, adds, bool(option.new and option.new.estimated), option.new)
 
 
 def _lining_action(slot: Slot, option: Option, places: str) -> str:

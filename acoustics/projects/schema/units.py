@@ -24,6 +24,10 @@ _FEET_AND_INCHES = re.compile(rf"(?:(?P<feet>{_NUMBER}) ?ft[ -]*)?{_INCHES} ?(?P
 _WITH_UNIT = re.compile(
     rf"(?P<number>-?{_NUMBER}) ?(?P<prefix>sq|cu)?\.? ?(?P<unit>mm|cm|m|ft|in)? ?\^?(?P<power>[23])?"
 )
+# Such as 16 mm, 38 × 89 mm, or from 92 to 152 mm.
+_IN_MILLIMETRES = re.compile(r"(?<![\w.,])(?:\d+(?:\.\d+)? (?:×|to) )?\d+(?:\.\d+)? mm\b")
+# From here on, the trade names an inch size by its nearest millimetre: 5/8 in is 16 mm.
+WHOLE_FROM_MM = 6
 _EXAMPLES = {
     "metric": ("3.8, 3800 mm or 12'-6\"", "12.5, 12.5 m² or 135 ft²", "50, 50 m³ or 1770 ft³"),
     "imperial": ("12'-6\", 12 ft 6 in or 3.8 m", "135, 135 ft² or 12.5 m²", "1770, 1770 ft³ or 50 m³"),
@@ -98,3 +102,29 @@ def size_with_unit(value: float, units: str, dimension: Dimension = "length") ->
     if dimension == "length":
         return size_text(value, units)
     return f"{figure(value / FOOT_M ** _POWERS[dimension], 0)} {symbol(dimension, units)}"
+
+
+def trade_inches(size_mm: float) -> str:
+    """Such as 3 5/8 for 92 mm. Empty if no size in sixteenths of an inch stands for it."""
+    for steps in (8, 16):
+        inches = Fraction(round(size_mm / INCH_M / 1000 * steps), steps)
+        exact_mm = round(float(inches) * INCH_M * 1000, 6)
+        if inches and round_half_up(exact_mm, 0 if exact_mm >= WHOLE_FROM_MM else 1) == size_mm:
+            return " ".join(str(part) for part in divmod(inches, 1) if part)
+    return ""
+
+
+def worded_in(text: str, units: str) -> str:
+    """For Flankwise's own words only, which give the sizes of layers in millimetres."""
+
+    def inches(size: re.Match[str]) -> str:
+        size_mm = float(size[0])
+        return trade_inches(size_mm) or figure(size_mm / INCH_M / 1000, 2 if size_mm >= WHOLE_FROM_MM else 3)
+
+    def sizes(found: re.Match[str]) -> str:
+        # Lumber is 38 × 89 mm, but in 2 × 16 mm the first figure counts sheets.
+        count = re.match(r"\d × ", found[0])
+        kept = count[0] if count else ""
+        return kept + re.sub(r"[\d.]+", inches, found[0][len(kept) : -len("mm")]) + "in"
+
+    return _IN_MILLIMETRES.sub(sizes, text) if units == "imperial" else text

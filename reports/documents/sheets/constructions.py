@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from acoustics.engine.junctions.measured import MAHN
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation import Evaluation
+from acoustics.projects.calculation.descriptions import description_in
 from acoustics.projects.calculation.resolving.engine_input import (
     DataRecord,
     mass_from_layers_flag,
@@ -169,7 +170,7 @@ def _basis(word: str, reference: str) -> str:
     return f"{word.capitalize()}: {reference.removesuffix('.') or 'no reference is given'}."
 
 
-def _record_entries(evaluation: Evaluation, library: Library) -> Iterator[Entry]:
+def _record_entries(evaluation: Evaluation, library: Library, units: str) -> Iterator[Entry]:
     marks = record_marks(evaluation)
     found: dict[int, tuple[DataRecord, dict[str, list[str]]]] = {}
     for record, capacity, place in _uses(evaluation.spec, library):
@@ -180,9 +181,11 @@ def _record_entries(evaluation: Evaluation, library: Library) -> Iterator[Entry]
         if not isinstance(record, JunctionRecord) and record.estimate:
             position = _position(evaluation.spec, next(iter(uses.values()))[0])
             name = with_marks(record.code, (f"estimated ±{figure(record.estimate.uncertainty_db, 1)} dB",))
-            yield Entry(used_as, name, record.description, "", build_up(record, position, evaluation))
+            yield Entry(
+                used_as, name, description_in(record, units), "", build_up(record, position, evaluation)
+            )
             continue
-        words = record.description or _facts(record)
+        words = description_in(record, units) or _facts(record)
         if evaluation.result.method.detailed and (material := _material(record)):
             words = f"{words.removesuffix('.')}. Calculated from {material}."
         if mass := _mass_from_layers(record, evaluation):
@@ -276,7 +279,7 @@ def _stated_entries(evaluation: Evaluation, units: str) -> Iterator[Entry]:
 
 
 def construction_entries(evaluation: Evaluation, library: Library, units: str) -> list[Entry]:
-    return [*_record_entries(evaluation, library), *_stated_entries(evaluation, units)]
+    return [*_record_entries(evaluation, library, units), *_stated_entries(evaluation, units)]
 
 
 _BUILD_UPS_CITATION = Citation(

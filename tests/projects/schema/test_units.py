@@ -2,7 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from acoustics.projects.schema.units import SizeError, parse_size, size_text, size_with_unit
+from acoustics.projects.calculation.descriptions import description_in
+from acoustics.projects.schema.units import SizeError, parse_size, size_text, size_with_unit, worded_in
+from catalog.shipped import shipped_library
 
 
 @pytest.mark.parametrize(
@@ -74,3 +76,24 @@ def test_how_sizes_are_shown():
 def test_what_is_shown_reads_back_closely(value, units, dimension):
     shown = size_text(value, units, dimension)
     assert parse_size(shown, units, dimension) == pytest.approx(value, abs=0.0016)
+
+
+@pytest.mark.parametrize(
+    ("metric", "imperial"),
+    [
+        ("2 × 16 mm board; 92 mm studs at 610 mm", "2 × 5/8 in board; 3 5/8 in studs at 24 in"),
+        ("38 × 89 mm (2 × 4) studs", "1 1/2 × 3 1/2 in (2 × 4) studs"),
+        ("Deepen them from 92 to 152 mm", "Deepen them from 3 5/8 to 6 in"),
+        ("+11 kg/m², +12.5 mm, 0.46 mm steel", "+11 kg/m², +0.49 in, 0.018 in steel"),
+    ],
+)
+def test_sizes_in_flankwises_words_follow_the_units(metric, imperial):
+    assert (worded_in(metric, "metric"), worded_in(metric, "imperial")) == (metric, imperial)
+
+
+def test_only_flankwises_own_descriptions_are_put_in_inches():
+    assemblies = shipped_library().assemblies
+    built, tested = assemblies["W-SS92-1+1"], assemblies["CON200"]
+    assert "3 5/8 in steel studs at 24 in" in description_in(built, "imperial")
+    for record in (tested, built.model_copy(update={"description": "Our 92 mm wall"})):
+        assert " mm" in record.description and description_in(record, "imperial") == record.description

@@ -204,7 +204,7 @@ def _stud_spacing(core: Layers, stack: Stack) -> Ways:
     studs = _of(core, "studs")
     if len(studs) == 1 and not stack.loadbearing and (now := studs[0].spacing_mm or 406) < 500:
         wider = 610 if now in (305, 406) else 600
-        words = f"Space the studs of {{}} at {wider} mm in place of {now}"
+        words = f"Space the studs of {{}} at {wider} mm in place of {now} mm"
         yield words, _swapped(core, studs[0], replace(studs[0], spacing_mm=wider))
 
 

@@ -1,10 +1,16 @@
 """The sizes of layers as people type and read them, in millimetres or inches."""
 
 import re
-from fractions import Fraction
 
 from acoustics.engine.spectra.decibels import figure, round_half_up
-from acoustics.projects.schema.units import INCH_M, MAX_TEXT_LENGTH, SizeError, parse_size
+from acoustics.projects.schema.units import (
+    INCH_M,
+    MAX_TEXT_LENGTH,
+    WHOLE_FROM_MM,
+    SizeError,
+    parse_size,
+    trade_inches,
+)
 
 SYMBOLS = {"metric": "mm", "imperial": "in"}
 _INCH_MM = INCH_M * 1000
@@ -12,8 +18,6 @@ _KG_M2_PER_LB_FT2 = 4.882428
 _ON_CENTRE = re.compile(r"\s*(o\.?\s?c\.?|c/c|cc|ctrs?|cent(?:re|er)s)$")
 _FRACTION = re.compile("[/½¼¾⅛⅜⅝⅞]")
 _EXAMPLES = {"metric": "16, 12.5 or 5/8 in", "imperial": "5/8, 3 5/8 or 16 mm"}
-# From here on, the trade names an inch size by its nearest millimetre: 5/8 in is 16 mm.
-_WHOLE_FROM_MM = 6
 _LUMBER = re.compile(r"(2|38)\s*[x×]\s*(\d{1,3})")
 # The dressed depth in mm of North American lumber, by its nominal one in inches.
 _DRESSED_MM = {3: 64, 4: 89, 6: 140, 8: 184, 10: 235, 12: 286}
@@ -34,7 +38,7 @@ def read_size(text: str, units: str) -> float:
         size_mm, in_inches = _typed_mm(text, units)
     except SizeError:
         raise SizeError(f"Enter one size, such as {_EXAMPLES[units]}.") from None
-    return float(round_half_up(size_mm, 0 if in_inches and size_mm >= _WHOLE_FROM_MM else 1))
+    return float(round_half_up(size_mm, 0 if in_inches and size_mm >= WHOLE_FROM_MM else 1))
 
 
 def lumber_depth(text: str) -> float | None:
@@ -48,13 +52,7 @@ def size_text(size_mm: float, units: str) -> str:
     """A text that reads back as the same size. One that no inch size stands for keeps its millimetres."""
     if units == "metric":
         return figure(size_mm, 1)
-    inches = size_mm / _INCH_MM
-    for steps in (8, 16):
-        whole, rest = divmod(Fraction(round(inches * steps), steps), 1)
-        text = " ".join(str(part) for part in (whole, rest) if part)
-        if text and read_size(text, units) == size_mm:
-            return text
-    return f"{figure(size_mm, 1)} mm"
+    return trade_inches(size_mm) or f"{figure(size_mm, 1)} mm"
 
 
 def inches_text(size_mm: float) -> str:

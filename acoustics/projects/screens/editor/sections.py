@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from acoustics.engine.rooms.layout import edge_noun, is_floor
+from acoustics.projects.calculation.descriptions import description_in
 from acoustics.projects.calculation.entered_for import edge_of
 from acoustics.projects.drawings.junctions import junction_svg
 from acoustics.projects.drawings.rooms import percent
@@ -88,7 +89,7 @@ class Sections:
         body = Body(
             tuple(controls),
             drawing,
-            offers[0].record.description if offers else "",
+            description_in(offers[0].record, self.state.form.units) if offers else "",
             tuple(self.controls.errors.get(name, ())) if is_group else (),
         )
         key, help_text = (self.nodes[name].title, self.nodes[name].help) if is_item else ("", "")

@@ -119,6 +119,7 @@ def choices(request: HttpRequest, pair_id: int) -> HttpResponse:
     found = offers(name, texts, storage.context_of(row.project).library, query)
     context = {
         "offers": found,
+        "units": row.project.units,
         "query": query,
         "may_clear": not node.required,
         "current": texts.get(name, ""),

@@ -27,9 +27,10 @@ from acoustics.projects.improve.offers import (
 from acoustics.projects.improve.output import records_data
 from acoustics.projects.improve.verifying import impact_in_words, provisos_of, warnings_of
 from acoustics.projects.schema import PairSpec
+from acoustics.projects.schema.units import worded_in
 from acoustics.projects.storage import adopting, alternatives
 from acoustics.projects.storage.wording import without_unit
-from catalog.validation import InvalidInputError
+from catalog.validation import MAX_NAME_LENGTH, InvalidInputError
 
 from ..compare.change_views import (
     Proposal,
@@ -80,12 +81,14 @@ def _caveats(evaluation: Evaluation) -> list[str]:
     return list(dict.fromkeys(caveats))
 
 
-def _card(offer: Offer, spec: PairSpec, present: float, known: Sequence[str]) -> dict[str, Any]:
+def _card(offer: Offer, spec: PairSpec, present: float, known: Sequence[str], units: str) -> dict[str, Any]:
     construction = offer.evaluation.spec.only_construction()
     same = (kept.name for kept in spec.alternatives if kept.only_construction() == construction)
     caveats = _caveats(offer.evaluation)
     return {
         "offer": offer,
+        "changes": [change.in_units(units) for change in offer.changes],
+        "name": worded_in(offer.name, units)[:MAX_NAME_LENGTH],
         "value": figure(offer.value, 1),
         "gain": _gain(offer.value - present),
         "construction": json.dumps(construction.as_data()),
@@ -104,7 +107,7 @@ def _gain(change_db: float) -> str:
     return "as now" if size == "0" else f"{'up' if change_db > 0 else 'down'} {size} dB"
 
 
-def _found(found: Improvement, evaluation: Evaluation) -> dict[str, Any]:
+def _found(found: Improvement, evaluation: Evaluation, units: str) -> dict[str, Any]:
     """Estimates from layers follow the tested options, or stand in for them where there are none."""
     beside = found.from_layers.offers if found.from_layers and found.offers else ()
     shown = found.from_layers if found.from_layers and not found.offers else found
@@ -113,7 +116,7 @@ def _found(found: Improvement, evaluation: Evaluation) -> dict[str, Any]:
     return {
         "found": shown,
         "aim": shown.aim_in_words(evaluation),
-        "cards": [_card(offer, evaluation.spec, found.value, known) for offer in (*offers, *beside)],
+        "cards": [_card(offer, evaluation.spec, found.value, known, units) for offer in (*offers, *beside)],
     }
 
 
@@ -133,7 +136,7 @@ def improve_page(request: HttpRequest, pair_id: int) -> HttpResponse:
     target = usual if typed in (None, usual.goal) else Target.of_requirement(evaluation, typed)
     if not form.errors:
         form = TargetForm(initial={"target": figure(target.goal, 1)}, decimals=decimals)
-        page |= _found(improve(evaluation, context, target), evaluation)
+        page |= _found(improve(evaluation, context, target), evaluation, pair.project.units)
     value = target.value(evaluation)
     page |= {
         "evaluation": evaluation,

@@ -7,6 +7,7 @@ import pytest
 from acoustics.projects.schema import PairSpec, validated
 from tests.building_blocks import stored_project
 from tests.projects.screens.pages.steps import H1, H5, client_of, url
+from tests.reports.documents.papers import starter
 
 pytestmark = pytest.mark.any_database
 
@@ -64,3 +65,12 @@ def test_what_was_skipped_is_prominent_only_when_nothing_reaches(client, user):
     assert "records for lack of data, so there may still be a way." in missed
     assert "out of reach" not in missed
     assert all("CFS-S152-W44" in page for page in (reached, missed))
+
+
+def test_an_imperial_project_is_offered_inches(client, user):
+    project = stored_project(user, starter("wood-horizontal"), units="imperial")
+    offers = client.get(url("improve", project.pairs.get()), {"target": 59}).text.split(
+        'class="offer-changes"'
+    )[1:]
+    told = " ".join(offer.partition("</ul>")[0] for offer in offers)
+    assert "5/8 in" in told and " mm" not in told

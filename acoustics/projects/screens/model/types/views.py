@@ -98,6 +98,7 @@ def offer_records(request: HttpRequest, current: Current) -> HttpResponse:
         "offers": offers_at(question.place(typed.role), query),
         "query": query,
         "current": typed.record,
+        "units": current.row.project.units,
     }
     return render(request, "projects/editor/choices.html", context)
 
