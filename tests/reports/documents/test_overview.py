@@ -106,6 +106,15 @@ def test_a_summary_that_runs_over_leaves_no_page_nearly_empty(count, paper):
     assert_nothing_clipped_or_overprinted(pdf)
 
 
+@pytest.mark.parametrize(
+    ("key", "note_lines", "second_page"),
+    [("calcium-silicate-vertical", 28, "Summary of all"), ("tower-vertical", 33, "Rests on")],
+)
+def test_what_is_specified_does_not_go_to_the_second_page_alone(key, note_lines, second_page):
+    report = report_of(project_spec(starter(key)), [], revision=1, issue_note="Note\n" * note_lines)
+    assert pages_of(pdf_of(report))[1].startswith(second_page)
+
+
 def test_with_many_failing_pairs_it_stays_a_page_and_the_contents_lead_to_the_summary(monkeypatch):
     monkeypatch.setattr(front_matter, "_ENTRIES_BEFORE_SUMMARY", 0)
     monkeypatch.setattr(front_matter, "_PAGES_WITHOUT_CONTENTS", 0)
