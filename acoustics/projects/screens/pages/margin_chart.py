@@ -17,6 +17,7 @@ _MOST_BARS = 30
 _MOST_LABELLED, _MOST_LABELLED_TWINS = 24, 10
 _NAMES_IN_HOVER = 6
 _LABEL_LENGTH = 20
+_TWO_ROOMS = re.compile("(.+?) (and|above) (.+)")
 _MARKERS: dict[str, dict[str, Any]] = {
     "fail": {"color": "#b3261e"},
     "advice": {"color": "#7d93a5"},
@@ -31,13 +32,27 @@ def _text(name: str, length: int = 80) -> str:
     return html.escape(name if len(name) <= length else f"{name[: half - 1]}…{name[-half:]}", quote=False)
 
 
-def _label(name: str) -> str:
-    """A long name of two rooms gets a line for each, or its middle would take the second room's number with it."""
-    lines = re.split(" (?=and |above )", name, maxsplit=1) if len(name) > _LABEL_LENGTH else [name]
-    if len(lines) == 1:
-        return _text(name, _LABEL_LENGTH)
-    joint, _, second = lines[1].partition(" ")
-    return f"{_text(lines[0], _LABEL_LENGTH)}<br>{joint} {_text(second, _LABEL_LENGTH)}"
+def _labels(names: Sequence[str]) -> list[str]:
+    """Cutting the middle out of a long name of two rooms would take the second room's number with it.
+
+    So it goes by the rooms' numbers if those tell it from the others, and else has a line for each room.
+    """
+    rooms = [_TWO_ROOMS.fullmatch(name) if len(name) > _LABEL_LENGTH else None for name in names]
+    numbers = [found and _by_numbers(*found.groups()) for found in rooms]
+    labels = []
+    for name, found, short in zip(names, rooms, numbers, strict=True):
+        if short and numbers.count(short) == 1:
+            labels.append(_text(short, 2 * _LABEL_LENGTH))
+        elif found:
+            labels.append(f"{_text(found[1], _LABEL_LENGTH)}<br>{found[2]} {_text(found[3], _LABEL_LENGTH)}")
+        else:
+            labels.append(_text(name, _LABEL_LENGTH))
+    return labels
+
+
+def _by_numbers(first: str, joint: str, second: str) -> str:
+    words = [room.partition(" ")[0] for room in (first, second)]
+    return f" {joint} ".join(words) if all(re.search(r"\d", word) for word in words) else ""
 
 
 def _trace(verdict: str, x: Sequence[float], y: list[Any], hover: list[str]) -> dict[str, Any]:
@@ -85,7 +100,7 @@ def _each_pair(lines: list[Line]) -> tuple[list[dict[str, Any]], dict[str, Any]]
         "tickvals": list(range(len(lines))),
         "autotickangles": [0, -30, -60],
         "ticklabeloverflow": "allow",
-        "ticktext": [_label(line.name) for line in lines],
+        "ticktext": _labels([line.name for line in lines]),
     }
     margins = [0, *(margin for trace in traces for margin in trace["y"])]
     room = max(max(margins) - min(margins), 4) / 4

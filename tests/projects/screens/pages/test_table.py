@@ -144,10 +144,10 @@ def test_every_page_shows_why_a_pair_can_no_longer_be_calculated(client, user):
 
 @pytest.mark.any_database
 def test_the_chart_keeps_both_rooms_of_a_long_name(client, user, catalog):
-    names = [f"101 Living room and {number} Living room" for number in (102, 103)]
+    names = ["101 Living room and 102 Living room", "Living room north above Living room south"]
     project = stored_project(user, *(H5 | {"name": name} for name in names))
     client.force_login(user)
     assert client.get(project.get_absolute_url()).context["chart"]["layout"]["xaxis"]["ticktext"] == [
-        "101 Living room<br>and 102 Living room",
-        "101 Living room<br>and 103 Living room",
+        "101 and 102",
+        "Living room north<br>above Living room south",
     ]
