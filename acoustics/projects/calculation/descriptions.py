@@ -1,7 +1,7 @@
 """A record's description as a project shows it. It is stored in millimetres, so the units can be switched."""
 
 from acoustics.engine.build_ups.layers import layers_of
-from catalog.shipped import shipped_library
+from catalog.shipped.files import shipped_library
 
 from ..schema.units import worded_in
 from .resolving.engine_input import DataRecord
