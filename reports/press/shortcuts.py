@@ -40,6 +40,8 @@ def take_shortcuts() -> None:
     if weasyprint.__version__ != CHECKED_RELEASE:
         return
     tinyhtml5.inputstream.characters_until_regex = _Patterns()
+    _drop_unused_pseudo_elements(weasyprint.html.UA_STYLESHEET.matcher)
+    weasyprint.css.ComputedStyle.__missing__ = _passing_on(weasyprint.css.ComputedStyle.__missing__)
     split = _remembering_lines(line_break.split_first_line)
     line_break.split_first_line = inline.split_first_line = preferred.split_first_line = split
     inline.strut = _remembering_struts(inline.strut)
@@ -54,6 +56,36 @@ class _Patterns(dict[Any, re.Pattern[str]]):
         characters, opposite = key
         self[key] = re.compile(f"[{'' if opposite else '^'}{re.escape(''.join(characters))}]+")
         return self[key]
+
+
+def _drop_unused_pseudo_elements(defaults: Any) -> None:
+    """Every element would get six more styles: for a list's marker, and for footnotes, which our pages never have."""
+    universal = defaults.other_selectors
+    defaults.other_selectors = [rule for rule in universal if not rule[3]]
+    defaults.lower_local_name_selectors["li"] += [rule for rule in universal if rule[3] == "marker"]
+
+
+def _passing_on(compute: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:
+    """Most properties of a style are set by no rule, and are simply the parent's or the initial value."""
+    from weasyprint.css.computed_values import PHYSICAL_FUNCTIONS
+    from weasyprint.css.properties import INHERITED, INITIAL_NOT_COMPUTED, INITIAL_VALUES
+
+    special = {"page", "position", "float", "display", *PHYSICAL_FUNCTIONS}
+    plain = {key for key in INITIAL_VALUES if key not in special and not key.startswith("text_decoration_")}
+    inherited, initial = plain & INHERITED, plain - INHERITED - INITIAL_NOT_COMPUTED
+
+    def passed_on(style: Any, key: str) -> Any:
+        if key in style.cascaded:
+            return compute(style, key)
+        if key in initial:
+            value = style[key] = INITIAL_VALUES[key]
+        elif key in inherited and style.parent_style is not None:
+            value = style[key] = style.parent_style[key]
+        else:
+            value = compute(style, key)
+        return value
+
+    return passed_on
 
 
 def _setting_of(style: Any) -> str:
