@@ -19,7 +19,7 @@ from scripts.lib.postgresql import temporary_server
 from tests.forms import form_fields
 from tests.installation import Installation, Visitor
 
-EDITS, PEOPLE, EDITS_EACH = 200, 20, 30
+EDITS, PEOPLE, EDITS_EACH = 200, 20, 40
 PAUSE_S = (0.5, 1.5)
 
 
@@ -69,6 +69,10 @@ def _edit(visitor: Visitor, pair: int, count: int, *, pausing: bool = False) -> 
     """The seconds that each edit took, or None where it failed. Sizes and linings change in turn."""
     fields = form_fields(visitor.get(f"/pairs/{pair}/").body.decode())
     lining, pauses = fields["junctions.0.source_lining"], random.Random(pair)
+    if not lining or count % 4:
+        raise RuntimeError(
+            "The lining must be there at the start, and be put back, or half the edits change nothing."
+        )
     times: list[float | None] = []
     for number in range(count):
         if pausing:
