@@ -11,6 +11,8 @@ from django.db.models import Model, Q, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
+from acoustics.compiled_queries import compiled
+
 from .models import Membership, Project, RoomPair
 
 M = TypeVar("M", bound=Model)
@@ -36,13 +38,17 @@ def orphaned_projects_for(user: Any) -> QuerySet[Project]:
     return Project.objects.filter(owner__is_active=False) if user.is_superuser else Project.objects.none()
 
 
+@compiled
+def _roles(project: int, user: int) -> QuerySet[Membership, str]:
+    return Membership.objects.filter(project=project, user=user).values_list("role", flat=True)
+
+
 def role_in(project: Project, user: Any) -> Role | None:
     if project.deleted_at:
         return None
     if project.owner_id == user.pk:
         return Role.OWNER
-    role = project.memberships.filter(user=user).values_list("role", flat=True).first()
-    return Role[role.upper()] if role else None
+    return next((Role[role.upper()] for role in _roles(project.pk, user.pk)), None)
 
 
 def require(project: Project, user: Any, need: Role) -> Role:
@@ -71,5 +77,13 @@ def get_part(rows: QuerySet[M], user: Any, pk: Any, need: Role = Role.VIEWER, *,
     return row
 
 
+@compiled
+def _pairs(pk: int) -> QuerySet[RoomPair]:
+    return RoomPair.objects.filter(pk=pk).select_related("project", "construction")
+
+
 def get_pair(user: Any, pk: int, need: Role = Role.VIEWER) -> RoomPair:
-    return get_part(RoomPair.objects.select_related("construction"), user, pk, need)
+    for row in _pairs(int(pk)):
+        require(row.project, user, need)
+        return row
+    raise Http404

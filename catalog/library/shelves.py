@@ -41,6 +41,10 @@ class Shelf(Generic[R]):
     def is_retired(self, code: str) -> bool:
         return code.casefold() in self._retired
 
+    @property
+    def has_own(self) -> bool:
+        return bool(self._own)
+
     def is_own(self, code: str) -> bool:
         return code.casefold() in self._own
 

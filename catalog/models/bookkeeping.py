@@ -4,6 +4,8 @@ import secrets
 
 from django.db import models
 
+from acoustics.compiled_queries import compiled
+
 
 class Revision(models.Model):
     """One row. Its token is random, not counted, so that a rolled-back state is never named twice."""
@@ -18,7 +20,7 @@ class Revision(models.Model):
 
     @classmethod
     def current(cls) -> str:
-        return cls.objects.filter(pk=1).values_list("token", flat=True).first() or ""
+        return "".join(_tokens())
 
     @classmethod
     def renew(cls) -> None:
@@ -31,6 +33,11 @@ class Revision(models.Model):
         """Lock the row until the transaction ends, so that changes to the catalog take turns."""
         if not cls.objects.filter(pk=1).update(token=models.F("token")):
             cls.renew()
+
+
+@compiled
+def _tokens() -> models.QuerySet[Revision, str]:
+    return Revision.objects.filter(pk=1).values_list("token", flat=True)
 
 
 class ShippedEntry(models.Model):

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
+from acoustics.compiled_queries import compiled
 from catalog.library import Library, Shelf
 from catalog.library.usage import Usage, Use
 from catalog.models import Assembly, CatalogRecord, Lining, MeasuredJunction, Requirement
@@ -76,13 +77,26 @@ def pair_keys(spec: PairSpec, library: Library, project_requirement: object) -> 
     return keys | requirement_keys(spec.requirement, project_requirement)
 
 
+def _uses(**owner: Any) -> QuerySet[RecordUse, Any]:
+    return RecordUse.objects.filter(**owner).values_list(
+        "pk", "pair", *(f"{field}__code_key" for field in MODELS)
+    )
+
+
+_uses_of_pair = compiled(lambda pair: _uses(pair=pair))
+
+
 def record_uses(project: Project, wanted: Mapping[int | None, set[Key]]) -> None:
     """Make the stored uses of these pairs, by primary key, the wanted ones. None stands for the project."""
     stored: dict[tuple[int | None, str, str], int] = {}
-    rows = project.record_uses.all()
-    if len(wanted) == 1:
-        rows = rows.filter(pair=next(iter(wanted)))
-    for pk, pair, *codes in rows.values_list("pk", "pair", *(f"{field}__code_key" for field in MODELS)):
+    match list(wanted):
+        case [None]:
+            rows = list(_uses(project=project, pair=None))
+        case [only]:
+            rows = _uses_of_pair(only)
+        case _:
+            rows = list(_uses(project=project))
+    for pk, pair, *codes in rows:
         if pair in wanted:
             stored |= {(pair, field, code): pk for field, code in zip(MODELS, codes, strict=True) if code}
     needed = {(pair, *key) for pair, keys in wanted.items() for key in keys}

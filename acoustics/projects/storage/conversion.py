@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import QuerySet, TextField
 from django.db.models.functions import Cast
 
+from acoustics.compiled_queries import compiled
 from catalog.library.stored import catalog_library
 from catalog.records import AssemblyRecord, JunctionRecord, LiningRecord
 
@@ -37,6 +38,16 @@ def each_with_inputs(pairs: QuerySet[RoomPair]) -> Iterator[RoomPair]:
     return with_inputs(pairs).iterator(chunk_size=_ROWS_AT_ONCE)
 
 
+@compiled
+def _junctions(construction: int) -> QuerySet[Junction, Any]:
+    return Junction.objects.filter(construction=construction).values_list("values", flat=True)
+
+
+@compiled
+def _alternatives(pair: int) -> QuerySet[Alternative, Any]:
+    return Alternative.objects.filter(pair=pair).values_list("values", flat=True)
+
+
 def construction_data(row: Construction) -> dict[str, Any]:
     return row.values | {"junctions": [junction.values for junction in row.junctions.all()]}
 
@@ -46,11 +57,17 @@ def construction_spec(row: Construction) -> ConstructionSpec:
 
 
 def pair_spec(row: RoomPair) -> PairSpec:
-    data = {key: getattr(row, key) for key in (*_PAIR_COLUMNS, "locked")} | row.values
-    data |= construction_data(row.construction) | {"construction": row.construction.name}
-    return validated(
-        PairSpec, data | {"alternatives": [alternative.values for alternative in row.alternatives.all()]}
+    """For many pairs, get them `with_inputs`."""
+    if hasattr(row, "_prefetched_objects_cache"):
+        junctions = [junction.values for junction in row.construction.junctions.all()]
+        alternatives = [alternative.values for alternative in row.alternatives.all()]
+    else:
+        junctions, alternatives = _junctions(row.construction_id), _alternatives(row.pk)
+    data = (
+        {key: getattr(row, key) for key in (*_PAIR_COLUMNS, "locked")} | row.values | row.construction.values
     )
+    parts = {"construction": row.construction.name, "junctions": junctions, "alternatives": alternatives}
+    return validated(PairSpec, data | parts)
 
 
 def project_details(project: Project) -> ProjectDetails:
@@ -61,9 +78,14 @@ def own_record(row: OwnRecord) -> Any:
     return validated(RECORD_TYPES[row.kind], row.values)
 
 
+@compiled
+def _own_records(project: int) -> QuerySet[OwnRecord, tuple[str, str]]:
+    return OwnRecord.objects.filter(project=project).values_list("kind", Cast("values", TextField()))
+
+
 def own_records(project: Project) -> dict[str, tuple[Any, ...]]:
     """By the keys of the project file."""
-    rows = list(project.own_records.values_list("kind", Cast("values", TextField())))
+    rows = _own_records(project.pk)
     return {str(kind): tuple(_record(*row) for row in rows if row[0] == kind) for kind in RECORD_TYPES}
 
 

@@ -4,6 +4,8 @@ from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
+from acoustics.compiled_queries import compiled
+
 from ..models import Project, RoomPair, UndoStep
 
 # For each person in each pair, and for each project.
@@ -15,6 +17,7 @@ class Step(NamedTuple):
     pk: int
     description: str
     undone: bool = False
+    typing: str = ""
 
 
 class History(NamedTuple):
@@ -24,13 +27,18 @@ class History(NamedTuple):
     redo: Step | None
 
 
-def _own_steps(pair: RoomPair, user: Any) -> QuerySet[UndoStep]:
-    return UndoStep.objects.filter(pair=pair, user=user)
+@compiled
+def _step_rows(pair: int, user: int) -> QuerySet[UndoStep, Any]:
+    return UndoStep.objects.filter(pair=pair, user=user).values_list(*Step._fields)
+
+
+def _own_steps(pair: RoomPair, user: Any) -> list[Step]:
+    return list(map(Step._make, _step_rows(pair.pk, user.pk)))
 
 
 def history_of(pair: RoomPair, user: Any) -> History:
     """In one light query, since the editor asks after every edit."""
-    steps = list(map(Step._make, _own_steps(pair, user).values_list(*Step._fields)))
+    steps = _own_steps(pair, user)
     return History(
         next((step for step in reversed(steps) if not step.undone), None),
         next((step for step in steps if step.undone), None),
@@ -40,15 +48,15 @@ def history_of(pair: RoomPair, user: Any) -> History:
 def record_pair_step(pair: RoomPair, user: Any, **values: Any) -> None:
     """It ends what could be redone. One that goes on with the `typing` of the last is joined to that."""
     new = UndoStep(pair=pair, user=user, made_on=pair.construction_id, **values)
-    steps = list(_own_steps(pair, user).values_list("pk", "undone", "typing"))
-    done = [(pk, typing) for pk, undone, typing in steps if not undone]
-    kept = {pk for pk, _ in done[1 - MOST_PAIR_STEPS :]}
-    if new.typing and done and done[-1][1] == new.typing:
-        last = UndoStep.objects.get(pk=done[-1][0])
+    steps = _own_steps(pair, user)
+    done = [step for step in steps if not step.undone]
+    kept = {step.pk for step in done[1 - MOST_PAIR_STEPS :]}
+    if new.typing and done and done[-1].typing == new.typing:
+        last = UndoStep.objects.get(pk=done[-1].pk)
         if last.after == new.before:
             new.before = last.before
             kept.remove(last.pk)
-    if dropped := [pk for pk, *_ in steps if pk not in kept]:
+    if dropped := [step.pk for step in steps if step.pk not in kept]:
         UndoStep.objects.filter(pk__in=dropped).delete()
     if new.before != new.after:
         new.save()

@@ -5,8 +5,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.db import connection, transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
+from acoustics.compiled_queries import compiled
 from catalog.models import Revision
 
 from ..models import Project
@@ -30,12 +32,19 @@ def hold_catalog() -> None:
             cursor.execute(f"SELECT 1 FROM {connection.ops.quote_name(Revision._meta.db_table)} FOR SHARE")
 
 
+@compiled
+def _locked(pk: int) -> QuerySet[Project]:
+    return Project.objects.select_for_update(no_key=connection.vendor == "postgresql").filter(pk=pk)
+
+
 @contextmanager
 def holding(project_id: int) -> Iterator[Project]:
     """A transaction in which nothing that the project's results depend on can change; gives its fresh row."""
     with transaction.atomic():
         hold_catalog()
-        yield Project.objects.select_for_update(no_key=connection.vendor == "postgresql").get(pk=project_id)
+        if not (found := _locked(project_id)):
+            raise Project.DoesNotExist
+        yield found[0]
 
 
 @contextmanager

@@ -8,10 +8,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db import transaction
-from django.db.models import F, Max
+from django.db.models import F, Max, QuerySet
 from django.http import Http404
 from django.utils import timezone
 
+from acoustics.compiled_queries import compiled
 from catalog.library.stored import catalog_library
 from catalog.validation import MAX_NAME_LENGTH, refusal
 
@@ -127,11 +128,17 @@ def insert_pairs(
     return rows
 
 
+@compiled
+def _pairs(project: int, pk: int) -> QuerySet[RoomPair]:
+    return RoomPair.objects.filter(project=project, pk=pk).select_related("construction")
+
+
 def fresh_pair(project: Project, pk: int, stamp: str | None = None) -> RoomPair:
     """The pair as it stands, while `changing` its project; it must still have the stamp, if one is given."""
-    row = conversion.with_inputs(project.pairs.filter(pk=pk)).first()
+    row = next(iter(_pairs(project.pk, pk)), None)
     if row is None:
         raise Http404
+    row.project = project
     if stamp is not None and row.stamp != stamp:
         raise ConflictError(row)
     return row
@@ -147,9 +154,14 @@ def save_pair(pair: RoomPair, spec: PairSpec, user: Any, stamp: str) -> tuple[Ro
         return row, store_pair(row, spec, user, conversion.context_of(project))
 
 
-def store_pair(row: RoomPair, spec: PairSpec, user: Any, context: Context) -> Evaluation:
-    """The work of `save_pair`, for a caller that is `holding` the project and has its `fresh_pair`."""
-    project, old = row.project, conversion.pair_spec(row)
+def store_pair(
+    row: RoomPair, spec: PairSpec, user: Any, context: Context, old: PairSpec | None = None
+) -> Evaluation:
+    """The work of `save_pair`, for a caller that is `holding` the project and has its `fresh_pair`.
+
+    `old` is the row's `pair_spec`, if the caller has that too.
+    """
+    project, old, stored = row.project, old or conversion.pair_spec(row), vars(row).copy()
     spec = spec.model_copy(
         update={
             key: getattr(old, key)
@@ -165,7 +177,7 @@ def store_pair(row: RoomPair, spec: PairSpec, user: Any, context: Context) -> Ev
         row.updated_at, row.updated_by = timezone.now(), user
     was_deferred = not row.calculated_by
     set_summary(row, summary(evaluation))
-    row.save()
+    row.save(update_fields=[key for key, value in stored.items() if vars(row)[key] != value])
     if rebuilt:
         _rebuild(row, spec, context)
     if rebuilt or was_deferred or spec.requirement != old.requirement:
@@ -199,7 +211,7 @@ def store_construction(construction: Construction, spec: ConstructionSpec) -> No
     construction.save()
     construction.junctions.all().delete()
     Junction.objects.bulk_create(junctions)
-    construction.refresh_from_db(fields=["junctions"])
+    getattr(construction, "_prefetched_objects_cache", {}).pop("junctions", None)
 
 
 def refuse_if_broken(moves: Iterable[Move]) -> None:

@@ -5,10 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.safestring import SafeString
 
+from acoustics.compiled_queries import compiled
 from acoustics.engine.rooms.layout import edge_noun
 from acoustics.engine.spectra.decibels import figure
 from acoustics.projects.calculation.entered_for import orientation_of
@@ -92,6 +94,11 @@ def _rendered(control: Control) -> SafeString:
     return render_to_string("projects/editor/control.html", {"control": control})
 
 
+@compiled
+def _own_keys(project: int) -> QuerySet[OwnRecord, tuple[str, str, int]]:
+    return OwnRecord.objects.filter(project=project).values_list("kind", "code", "pk")
+
+
 def fold(name: str, label: str, children: Iterable[Control]) -> Control:
     inside = tuple(children)
     return Control(name, "fold", label, children=inside, in_use=any(child.in_use for child in inside))
@@ -103,6 +110,7 @@ class Controls:
     def __init__(self, state: State) -> None:
         self.state, self.texts = state, state.form.texts
         self.vertical = orientation_of(self.texts) == "vertical"
+        self.specifications = state.evaluation.specifications if state.evaluation and state.saved else ()
         self.nodes = dict(walk(tree(self.texts)))
         self.errors: dict[str, list[str]] = defaultdict(list)
         self._doubts = dict(state.doubts)
@@ -214,8 +222,7 @@ class Controls:
 
     def _least(self, control: Control) -> Control:
         """In the terms of its specification, whose figure stands in the empty field."""
-        evaluation = self.state.evaluation if self.state.saved else None
-        for each in evaluation.specifications if evaluation else ():
+        for each in self.specifications:
             if control.name == name_of((*each.place, "least")):
                 terms = f"As {each.quantity}{', all its paths together and in place' * (each.place[0] == 'junctions')}."
                 blank = control.blank if each.taken is None else f"Worked out: {figure(each.taken)}"
@@ -229,16 +236,15 @@ class Controls:
         if record is None:
             return control
         own_kind, catalog_page = _RECORD_PAGES[type(record)]
-        if pk := shelf.is_own(record.code) and self._own_records.get((own_kind, record.code)):
+        if pk := shelf.is_own(record.code) and self.own_records.get((own_kind, record.code)):
             url = reverse("projects:record", args=[pk])
         else:
             url = reverse(catalog_page, args=[record.code])
         return replace(control, offer=Place(control.name, self.texts, library).offer(record), record_url=url)
 
     @cached_property
-    def _own_records(self) -> dict[tuple[str, str], int]:
-        rows = OwnRecord.objects.filter(project=self.state.row.project_id).values_list("kind", "code", "pk")
-        return {(kind, code): pk for kind, code, pk in rows}
+    def own_records(self) -> dict[tuple[str, str], int]:
+        return {(kind, code): pk for kind, code, pk in _own_keys(self.state.row.project_id)}
 
     def _blank(self, node: Node) -> str:
         if node.kind == "spectrum":

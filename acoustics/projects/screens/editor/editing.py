@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from acoustics.accounts.people import name_of as person_name
+from acoustics.compiled_queries import compiled
 from acoustics.projects import storage
 from acoustics.projects.calculation import Context, Evaluation, evaluate
 from acoustics.projects.calculation.entered_for import orientation_of
@@ -62,7 +64,7 @@ class State:
 def open_pair(pair: RoomPair, user: Any | None) -> State:
     """The pair as it is saved, or with this user's draft in its fields."""
     row = saving.fresh_pair(pair.project, pair.pk)
-    spec, draft = storage.pair_spec(row), row.drafts.filter(user=user).first() if user else None
+    spec, draft = storage.pair_spec(row), draft_of(row, user) if user else None
     form, news = _drafted(draft, spec) if draft else (Form.of(row, spec, pair.project.units), [])
     reading = read(form.texts, form.units)
     state = State(row, storage.context_of(pair.project), form, reading, spec, saved=draft is None, news=news)
@@ -105,8 +107,18 @@ def _tried(spec: PairSpec, context: Context) -> tuple[Evaluation | None, list[Pr
         return None, list(error.problems)
 
 
+@compiled
+def _drafts(pair: int, user: int) -> QuerySet[Draft]:
+    return Draft.objects.filter(pair=pair, user=user)
+
+
+def draft_of(pair: RoomPair, user: Any) -> Draft | None:
+    return next(iter(_drafts(pair.pk, user.pk)), None)
+
+
 def discard_draft(pair: RoomPair, user: Any) -> None:
-    Draft.objects.filter(pair=pair, user=user).delete()
+    if draft := draft_of(pair, user):
+        draft.delete()
 
 
 def submit(pair: RoomPair, user: Any, submission: Submission) -> State:
@@ -146,7 +158,9 @@ def _save(state: State, user: Any) -> bool:
         return False
     try:
         with transaction.atomic():
-            state.evaluation = saving.store_pair(state.row, state.reading.spec, user, state.context)
+            state.evaluation = saving.store_pair(
+                state.row, state.reading.spec, user, state.context, state.spec
+            )
     except InvalidInputError as error:
         # The row in memory may hold what was rolled back.
         state.row = saving.fresh_pair(state.row.project, state.row.pk)

@@ -2,7 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from acoustics.engine.rooms.layout import edge_noun, is_floor
 from acoustics.projects.calculation.descriptions import description_in
@@ -13,6 +13,7 @@ from acoustics.projects.drawings.rooms import percent
 from .controls import Control, Controls, fold, id_of
 from .form.fields import OWN_TARGET, item_types
 from .form.outline import outline
+from .remembered import Remembered
 from .result_panel import path_text
 
 # The keys of a junction that are rarely needed. One that its type requires is shown at once all the same.
@@ -78,21 +79,21 @@ class Sections:
         self.result = evaluation.result if evaluation and self.state.saved else None
         self.drawn = self.state.reading.spec or outline(self.texts, self.state.spec, self.state.reading.units)
 
-    def _section(
-        self, name: str, title: str, controls: list[Control], drawing: str = "", removal: str = ""
-    ) -> Section:
+    def _body(self, name: str, controls: list[Control], drawing: str = "") -> Body:
         offers = [
             one.offer for one in controls if one.offer and (one.required or one.name == f"{name}.assembly")
         ]
-        is_item = name[-1].isdigit()
         is_group = name in self.nodes and not self.nodes[name].is_field
-        body = Body(
+        return Body(
             tuple(controls),
             drawing,
             description_in(offers[0].record, self.state.form.units) if offers else "",
             tuple(self.controls.errors.get(name, ())) if is_group else (),
         )
-        key, help_text = (self.nodes[name].title, self.nodes[name].help) if is_item else ("", "")
+
+    def _section(self, name: str, title: str, content: list[Control] | Body, removal: str = "") -> Section:
+        body = content if isinstance(content, Body) else self._body(name, content)
+        key, help_text = (self.nodes[name].title, self.nodes[name].help) if name[-1].isdigit() else ("", "")
         unchanged = self.digests.get(name) == body.digest
         section = Section(name, title, body, key, help_text, removal=removal, unchanged=unchanged)
         return self._with_share(section)
@@ -149,10 +150,18 @@ class Sections:
         )
 
     def junctions(self) -> list[Section]:
-        count = len(item_types(self.texts, "junctions"))
-        return [self._junction(index, count) for index in range(count)]
+        count, remembered = len(item_types(self.texts, "junctions")), Remembered(self.controls)
+        sections = []
+        for index in range(count):
+            name, role = f"junctions.{index}", self.drawn.junctions[index].role
+            title = edge_noun(self.controls.vertical, edge_of(self.texts, index), role).capitalize()
+            body = remembered.junction(name, partial(self._junction, index, count))
+            sections.append(
+                self._section(name, title, body, f"remove junctions {index}" if count > 1 else "")
+            )
+        return sections
 
-    def _junction(self, index: int, count: int) -> Section:
+    def _junction(self, index: int, count: int) -> Body:
         name, edge = f"junctions.{index}", edge_of(self.texts, index)
         node = self.nodes[name]
         rare = _RARE - ({"edge"} if count != 4 or self.texts.get(f"{name}.edge") else set())
@@ -174,13 +183,7 @@ class Sections:
             # A wall's heading already tells its role, so that alone need not open the fold.
             rest = [replace(one, in_use=False) if one.name == f"{name}.role" else one for one in rest]
         controls += [fold(f"{name}.more", "Role, sizes and more", rest)] if rest else []
-        return self._section(
-            name,
-            edge_noun(self.controls.vertical, edge, self.drawn.junctions[index].role).capitalize(),
-            controls,
-            junction_svg(self.drawn, index, self.state.context.library),
-            removal=f"remove junctions {index}" if count > 1 else "",
-        )
+        return self._body(name, controls, junction_svg(self.drawn, index, self.state.context.library))
 
     def airborne(self) -> list[Section]:
         sections = []

@@ -39,7 +39,7 @@ def take_step(pair: RoomPair, user: Any, order: str) -> State:
     """`order` is "undo" or "redo", with the number of the step that its button named."""
     with holding(pair.project_id) as project:
         row = saving.fresh_pair(project, pair.pk)
-        draft = row.drafts.filter(user=user).first()
+        draft = editing.draft_of(row, user)
         steps = offered(row, user, has_draft=bool(draft))._asdict()
         way = next((way for way, step in steps.items() if step and order == f"{way} {step.pk}"), None)
         if way is None:

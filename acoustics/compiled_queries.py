@@ -1,0 +1,41 @@
+"""Queries whose SQL is written once. Django takes longer to write a statement than the database does to run it."""
+
+from collections.abc import Callable
+from copy import copy
+from functools import wraps
+from typing import Any, TypeVar
+
+from django.db import DEFAULT_DB_ALIAS, connections
+from django.db.models import QuerySet
+
+Row = TypeVar("Row")
+
+# Stand in for the keys while the SQL is written. Every kind of primary key can hold them.
+_STAND_INS = range(2**31 - 10, 2**31)
+_LARGEST_KEY = 2**63 - 1
+
+
+def compiled(build: Callable[..., "QuerySet[Any, Row]"]) -> Callable[..., list[Row]]:
+    """For a query that every edit makes. `build` takes only primary keys, and may only filter by them.
+
+    The rows are read afresh at each call.
+    """
+    written: dict[str, tuple[QuerySet[Any, Row], Any, Any]] = {}
+
+    @wraps(build)
+    def rows(*keys: int) -> list[Row]:
+        if any(abs(key) > _LARGEST_KEY for key in keys):
+            return []
+        connection = connections[DEFAULT_DB_ALIAS]
+        if connection.vendor not in written:
+            pattern = build(*_STAND_INS[: len(keys)])
+            compiler = pattern.query.clone().get_compiler(connection=connection)
+            written[connection.vendor] = pattern, compiler, compiler.as_sql()
+        pattern, compiler, (sql, values) = written[connection.vendor]
+        given = dict(zip(_STAND_INS, keys, strict=False))
+        query, own = pattern.all(), copy(compiler)
+        own.connection, own.as_sql = connection, lambda: (sql, [given.get(one, one) for one in values])
+        vars(query.query)["get_compiler"] = lambda *_, **__: own
+        return list(query)
+
+    return rows
