@@ -1,4 +1,4 @@
-"""Keeping the steps that can be undone. Whoever writes one holds the project."""
+"""Keeping the steps that can be undone. Whoever writes one holds the project or the pair."""
 
 from typing import Any, NamedTuple
 

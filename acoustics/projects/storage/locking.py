@@ -1,4 +1,4 @@
-"""Changes to one project take turns, and none overlaps a change to the catalog."""
+"""Changes to one project take turns, but for edits of unrelated pairs. None overlaps a change to the catalog."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,12 +6,17 @@ from typing import Any
 
 from django.db import connection, transaction
 from django.db.models import QuerySet
+from django.http import Http404
 from django.utils import timezone
 
 from acoustics.compiled_queries import compiled
 from catalog.models import Revision
 
-from ..models import Project
+from ..models import Construction, Project, RoomPair
+
+_CATALOG_LOCK = f"SELECT 1 FROM {Revision._meta.db_table} FOR SHARE"
+# The first key of the projects' advisory locks.
+_PROJECTS = int.from_bytes(b"Proj")
 
 
 class ConflictError(Exception):
@@ -22,29 +27,48 @@ class ConflictError(Exception):
         self.current = current
 
 
-def hold_catalog() -> None:
-    """Until the transaction ends. Otherwise a summary could be stored from a record that is just being corrected.
-
-    SQLite needs nothing: it has one writer at a time.
-    """
+def _on_postgresql(*statements: str) -> None:
+    """SQLite needs no lock: it has one writer at a time."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
-            cursor.execute(f"SELECT 1 FROM {connection.ops.quote_name(Revision._meta.db_table)} FOR SHARE")
+            cursor.execute("; ".join(statements))
 
 
-@compiled
-def _locked(pk: int) -> QuerySet[Project]:
-    return Project.objects.select_for_update(no_key=connection.vendor == "postgresql").filter(pk=pk)
+def _project_lock(project_id: int, mode: str = "") -> str:
+    """Not the project's row, since those who share the lock still write that."""
+    return f"SELECT pg_advisory_xact_lock{mode}({_PROJECTS}, {project_id % 2**31:d})"
+
+
+def hold_catalog() -> None:
+    """Until the transaction ends. Otherwise a summary could be stored from a record that is just being corrected."""
+    _on_postgresql(_CATALOG_LOCK)
 
 
 @contextmanager
 def holding(project_id: int) -> Iterator[Project]:
     """A transaction in which nothing that the project's results depend on can change; gives its fresh row."""
     with transaction.atomic():
-        hold_catalog()
-        if not (found := _locked(project_id)):
-            raise Project.DoesNotExist
-        yield found[0]
+        _on_postgresql(_CATALOG_LOCK, _project_lock(project_id))
+        yield Project.objects.select_for_update(no_key=connection.vendor == "postgresql").get(pk=project_id)
+
+
+@compiled
+def _held_construction(pair: int) -> QuerySet[Construction]:
+    rows = Construction.objects.filter(pairs=pair).select_related("project")
+    return rows.select_for_update(of=("self",), no_key=True)
+
+
+@contextmanager
+def holding_pair(pair: RoomPair) -> Iterator[Project]:
+    """As `holding`, for a change that reaches only the pairs of this one's construction. Others are edited meanwhile.
+
+    It must not go on to `holding`: two that did would wait for each other.
+    """
+    with transaction.atomic():
+        _on_postgresql(_CATALOG_LOCK, _project_lock(pair.project_id, "_shared"))
+        if not (found := _held_construction(pair.pk)):
+            raise Http404
+        yield found[0].project
 
 
 @contextmanager
@@ -56,4 +80,5 @@ def changing(project_id: int) -> Iterator[Project]:
 
 
 def mark_changed(project_id: int) -> None:
+    """From here to the end of the transaction, edits of unrelated pairs take turns too."""
     Project.objects.filter(pk=project_id).update(updated_at=timezone.now())

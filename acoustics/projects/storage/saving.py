@@ -22,7 +22,7 @@ from ..models import Alternative, Construction, Junction, OwnRecord, Project, Ro
 from ..schema import MAX_PAIRS, ConstructionSpec, PairSpec, ProjectDetails, ProjectSpec
 from . import catalog_uses, conversion
 from .deferring import recalculate_or_defer
-from .locking import ConflictError, changing, hold_catalog
+from .locking import ConflictError, changing, hold_catalog, mark_changed
 from .recalculating import Move, recalculate
 from .summaries import SUMMARY_FIELDS, set_summary, summary
 
@@ -157,7 +157,7 @@ def save_pair(pair: RoomPair, spec: PairSpec, user: Any, stamp: str) -> tuple[Ro
 def store_pair(
     row: RoomPair, spec: PairSpec, user: Any, context: Context, old: PairSpec | None = None
 ) -> Evaluation:
-    """The work of `save_pair`, for a caller that is `holding` the project and has its `fresh_pair`.
+    """The work of `save_pair`, for a caller that holds the project or the pair, and has its `fresh_pair`.
 
     `old` is the row's `pair_spec`, if the caller has that too.
     """
@@ -168,8 +168,11 @@ def store_pair(
             for key in ("construction", "in_model", "model_sizes", "locked", "alternatives", "field_tests")
         }
     )
-    if spec.name != old.name and project.pairs.filter(name=spec.name).exists():
-        raise refusal(f"The project already has a room pair named “{spec.name}”.", "name")
+    if spec.name != old.name:
+        # It waits for anyone who is just giving another pair a name.
+        mark_changed(project.pk)
+        if project.pairs.filter(name=spec.name).exists():
+            raise refusal(f"The project already has a room pair named “{spec.name}”.", "name")
     evaluation = evaluate(spec, context)
     rebuilt = spec.only_construction() != old.only_construction()
     if conversion.set_pair(row, spec) or rebuilt:

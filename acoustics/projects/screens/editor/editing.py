@@ -16,7 +16,7 @@ from acoustics.projects.models import Draft, RoomPair
 from acoustics.projects.schema import PairSpec
 from acoustics.projects.schema.merging import merge
 from acoustics.projects.storage import saving
-from acoustics.projects.storage.locking import holding, mark_changed
+from acoustics.projects.storage.locking import holding_pair, mark_changed
 from acoustics.projects.storage.wording import first_sentences
 from catalog.validation import InvalidInputError, Problem
 
@@ -123,7 +123,7 @@ def discard_draft(pair: RoomPair, user: Any) -> None:
 
 def submit(pair: RoomPair, user: Any, submission: Submission) -> State:
     """Raises BrokenFormError."""
-    with holding(pair.project_id) as project:
+    with holding_pair(pair) as project:
         row = saving.fresh_pair(project, pair.pk)
         spec, form = storage.pair_spec(row), submission.form
         context, started_from = (
@@ -144,6 +144,7 @@ def submit(pair: RoomPair, user: Any, submission: Submission) -> State:
             discard_draft(row, user)
             if not submission.from_history:
                 record_edit(row, user, spec, state.spec, state.form.texts, submission.typing)
+            mark_changed(project.pk)
         else:
             # As a string, because PostgreSQL's JSON cannot hold every character that can be typed.
             typed = json.dumps(vars(state.form) | {_CARRIED: True})
@@ -166,7 +167,6 @@ def _save(state: State, user: Any) -> bool:
         state.row = saving.fresh_pair(state.row.project, state.row.pk)
         state.problems = list(error.problems)
         return False
-    mark_changed(state.row.project_id)
     state.news += move_locks(state.row, state.spec, state.evaluation.spec)
     state.spec = state.evaluation.spec
     state.form = Form.of(state.row, state.spec, state.form.units, state.form.texts)
