@@ -1,12 +1,12 @@
-"""Queries whose SQL is written once. Django takes longer to write a statement than the database does to run it."""
+"""For the statements of every edit, which Django takes longer to write than the database does to run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from copy import copy
 from functools import wraps
 from typing import Any, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 
 Row = TypeVar("Row")
 
@@ -16,7 +16,7 @@ _LARGEST_KEY = 2**63 - 1
 
 
 def compiled(build: Callable[..., "QuerySet[Any, Row]"]) -> Callable[..., list[Row]]:
-    """For a query that every edit makes. `build` takes only primary keys, and may only filter by them.
+    """A query whose SQL is written once. `build` takes only primary keys, and may only filter by them.
 
     The rows are read afresh at each call.
     """
@@ -39,3 +39,17 @@ def compiled(build: Callable[..., "QuerySet[Any, Row]"]) -> Callable[..., list[R
         return list(query)
 
     return rows
+
+
+def update(model: type[Model], keys: Mapping[str, int], values: Mapping[str, Any]) -> None:
+    """As `model.objects.filter(**keys).update(**values)`, for plain values."""
+    connection, meta = connections[DEFAULT_DB_ALIAS], model._meta
+    fields: list[Any] = [meta.get_field(name) for name in (*values, *keys)]
+    terms = [f"{connection.ops.quote_name(field.column)} = %s" for field in fields]
+    changes, rows = ", ".join(terms[: len(values)]), " AND ".join(terms[len(values) :])
+    given = zip(fields, (*values.values(), *keys.values()), strict=True)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"UPDATE {connection.ops.quote_name(meta.db_table)} SET {changes} WHERE {rows}",
+            [field.get_db_prep_save(value, connection) for field, value in given],
+        )

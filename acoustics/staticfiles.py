@@ -1,10 +1,12 @@
 """Where static files are found, and how they are stored for serving."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.contrib.staticfiles.finders import BaseFinder
 from django.core.files.storage import FileSystemStorage
 from whitenoise.compress import Compressor
@@ -39,6 +41,17 @@ class CollectedStorage(CompressedManifestStaticFilesStorage):
     def stored_name(self, name: str) -> str:
         # A command such as `calculate --pdf` renders templates before anything has been collected.
         return self.hashed_files.get(self.hash_key(name), name)
+
+    def url(self, name: str | None, force: bool = False) -> str:
+        """Remembered, because a page names the file of icons dozens of times."""
+        key = name, force, settings.DEBUG, self.manifest_hash
+        if key not in self._urls:
+            self._urls[key] = super().url(name, force)
+        return self._urls[key]
+
+    @cached_property
+    def _urls(self) -> dict[object, str]:
+        return {}
 
     def create_compressor(self, **kwargs: Any) -> Compressor:
         # Brotli would hold up the first start for many seconds over plotly.min.js.

@@ -3,8 +3,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
-from acoustics.compiled_queries import compiled
+from acoustics.compiled_queries import compiled, update
 from acoustics.projects.models import Project, RoomPair
 from tests.building_blocks import example, stored_project
 
@@ -45,3 +46,22 @@ def test_a_thread_reads_over_its_own_connection(user, catalog):
     assert query(project.pk) == [project]
     with ThreadPoolExecutor(1) as thread:
         assert thread.submit(elsewhere).result() == []
+
+
+def test_an_update_writes_what_django_would_to_that_row_alone(user, catalog):
+    by_us, by_django, untouched = (
+        stored_project(user, example("RR-337 4.2-H1")).pairs.get() for _ in range(3)
+    )
+    values = {
+        "name": "100 % '; --",
+        "values": {"notes": "“%s”"},
+        "impact": None,
+        "margin_db": -0.5,
+        "updated_at": timezone.now(),
+        "updated_by_id": None,
+    }
+    before = RoomPair.objects.values().get(pk=untouched.pk)
+    update(RoomPair, {"id": by_us.pk, "project": by_us.project_id}, values)
+    RoomPair.objects.filter(pk=by_django.pk).update(**values)
+    assert list(RoomPair.objects.filter(impact__isnull=True).values(*values))[:2] == [values] * 2
+    assert RoomPair.objects.values().get(pk=untouched.pk) == before

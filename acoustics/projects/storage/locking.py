@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.http import Http404
 from django.utils import timezone
 
-from acoustics.compiled_queries import compiled
+from acoustics.compiled_queries import compiled, update
 from catalog.models import Revision
 
 from ..models import Construction, Project, RoomPair
@@ -81,4 +81,4 @@ def changing(project_id: int) -> Iterator[Project]:
 
 def mark_changed(project_id: int) -> None:
     """From here to the end of the transaction, edits of unrelated pairs take turns too."""
-    Project.objects.filter(pk=project_id).update(updated_at=timezone.now())
+    update(Project, {"id": project_id}, {"updated_at": timezone.now()})

@@ -12,7 +12,7 @@ from django.db.models import F, Max, QuerySet
 from django.http import Http404
 from django.utils import timezone
 
-from acoustics.compiled_queries import compiled
+from acoustics.compiled_queries import compiled, update
 from catalog.library.stored import catalog_library
 from catalog.validation import MAX_NAME_LENGTH, refusal
 
@@ -180,9 +180,10 @@ def store_pair(
         row.updated_at, row.updated_by = timezone.now(), user
     was_deferred = not row.calculated_by
     set_summary(row, summary(evaluation))
-    row.save(update_fields=[key for key, value in stored.items() if vars(row)[key] != value])
+    if changed := {key: vars(row)[key] for key, value in stored.items() if vars(row)[key] != value}:
+        update(RoomPair, {"id": row.pk}, changed)
     if rebuilt:
-        _rebuild(row, spec, context)
+        _rebuild(row, old, spec, context)
     if rebuilt or was_deferred or spec.requirement != old.requirement:
         catalog_uses.record_uses(
             project, {row.pk: catalog_uses.pair_keys(spec, context.library, context.requirement)}
@@ -190,9 +191,9 @@ def store_pair(
     return evaluation
 
 
-def _rebuild(row: RoomPair, spec: PairSpec, context: Context) -> None:
+def _rebuild(row: RoomPair, old: PairSpec, spec: PairSpec, context: Context) -> None:
     construction = row.construction
-    store_construction(construction, spec)
+    store_construction(construction, spec, old)
     if construction.name:
         sharing = construction.pairs.exclude(pk=row.pk)
         sharing.update(updated_at=row.updated_at, updated_by=row.updated_by)
@@ -207,13 +208,26 @@ def insert_construction(construction: Construction, spec: ConstructionSpec) -> C
     return construction
 
 
-def store_construction(construction: Construction, spec: ConstructionSpec) -> None:
-    """Write a ConstructionSpec over a stored construction. The caller holds the project and recalculates."""
+def store_construction(
+    construction: Construction, spec: ConstructionSpec, old: ConstructionSpec | None = None
+) -> None:
+    """Write a ConstructionSpec over a stored construction. The caller holds the project and recalculates.
+
+    Given the `old` one, junctions that stay the same are not written.
+    """
     junctions = conversion.set_construction(construction, spec)
     construction.version += 1
-    construction.save()
-    construction.junctions.all().delete()
-    Junction.objects.bulk_create(junctions)
+    columns = {key: getattr(construction, key) for key in ("name", "values", "version")}
+    update(Construction, {"id": construction.pk}, columns)
+    if old and len(old.junctions) == len(junctions):
+        for at, junction in enumerate(junctions):
+            if old.junctions[at] != spec.junctions[at]:
+                update(
+                    Junction, {"construction": construction.pk, "position": at}, {"values": junction.values}
+                )
+    else:
+        construction.junctions.all().delete()
+        Junction.objects.bulk_create(junctions)
     getattr(construction, "_prefetched_objects_cache", {}).pop("junctions", None)
 
 

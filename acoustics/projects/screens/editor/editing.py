@@ -1,6 +1,7 @@
 """What happens to a form that is sent: it is saved, or it is kept as a draft with the reasons why not."""
 
 import json
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -158,7 +159,8 @@ def _save(state: State, user: Any) -> bool:
     if state.reading.spec is None:
         return False
     try:
-        with transaction.atomic():
+        # Only the other pairs of a shared construction can refuse an edit once some of it is written.
+        with transaction.atomic() if state.row.construction.name else nullcontext():
             state.evaluation = saving.store_pair(
                 state.row, state.reading.spec, user, state.context, state.spec
             )
