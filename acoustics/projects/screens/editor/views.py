@@ -22,6 +22,7 @@ from .posted import digests_of, submission_of
 from .result_panel import remark, result_panel
 from .sections import Sections
 from .submission import BrokenFormError
+from .turns import in_turn
 
 _SHORTCUTS = ("Control+Z Meta+Z", "Control+Shift+Z Meta+Shift+Z Control+Y")
 
@@ -78,6 +79,7 @@ def pair(request: HttpRequest, pair_id: int) -> HttpResponse:
     return response
 
 
+@in_turn()
 def save(request: HttpRequest, pair_id: int) -> HttpResponse:
     """Answers 200 if the form was saved, 409 on a conflict, and 422 if something in it is wrong."""
     row = get_pair(request.user, pair_id, Role.EDITOR)
