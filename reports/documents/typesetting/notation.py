@@ -1,6 +1,7 @@
 """How symbols, arithmetic, sizes and places are written."""
 
 import re
+from functools import lru_cache
 
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
@@ -11,13 +12,17 @@ from acoustics.projects.schema import PairSpec
 from acoustics.projects.schema.units import Dimension, size_with_unit, symbol
 
 DIMENSIONS: dict[str, Dimension] = {"m": "length", "m²": "area", "m³": "volume"}
+# The worksheets of a report share most of their rows.
+_remembered = lru_cache(maxsize=4096)
 
 
+@_remembered
 def symbol_html(text: str) -> SafeString:
     """What follows an underscore is a subscript, up to a division sign."""
     return mark_safe(re.sub(r"_([^/]+)", r"<sub>\1</sub>", escape(text)))
 
 
+@_remembered
 def arithmetic_html(text: str) -> SafeString:
     """^{…} is a superscript. A line may break only before a term."""
     kept_together = re.sub(r" (?![+−=] |&lt; )", "\N{NO-BREAK SPACE}", escape(text))
@@ -47,6 +52,7 @@ def signed(value: float) -> str:
     return ("+" if value > 0 else "") + figure(value)
 
 
+@_remembered
 def with_marks(text: str, marks: tuple[str, ...]) -> SafeString:
     """Text followed by "estimated" or "interpolated"."""
     tags = (format_html(' <span class="mark">{}</span>', mark) for mark in marks)

@@ -1,4 +1,4 @@
-"""An edit leaves most junctions as they were, and their many controls are a sixth of its time."""
+"""An edit leaves most parts of a pair as they were, and making their many controls is a sixth of its time."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -15,12 +15,12 @@ _SEEN_BY_OTHERS = (".type", ".edge", CLEARED)
 
 
 @lru_cache(maxsize=512)
-def _latest(pair: int, junction: str) -> dict[str, Any]:
+def _latest(pair: int, part: str) -> dict[str, Any]:
     return {}
 
 
 class Remembered:
-    """What was last made for each junction of a saved pair, for as long as all that it is made from is the same."""
+    """What was last made for each part of a saved pair, for as long as all that it is made from is the same."""
 
     def __init__(self, controls: Controls) -> None:
         self.state = state = controls.state
@@ -36,7 +36,7 @@ class Remembered:
             [(each.place, each.quantity, each.taken) for each in controls.specifications],
         )
 
-    def junction(self, name: str, make: Callable[[], T]) -> T:
+    def part(self, name: str, make: Callable[[], T]) -> T:
         state = self.state
         if not state.saved or state.problems or not state.reading.spec:
             return make()

@@ -75,7 +75,7 @@ class Sections:
     def __init__(self, controls: Controls, digests: dict[str, str]) -> None:
         self.controls, self.digests = controls, digests
         self.state, self.texts, self.nodes = controls.state, controls.texts, controls.nodes
-        evaluation = self.state.evaluation
+        self.remembered, evaluation = Remembered(controls), self.state.evaluation
         self.result = evaluation.result if evaluation and self.state.saved else None
         self.drawn = self.state.reading.spec or outline(self.texts, self.state.spec, self.state.reading.units)
 
@@ -140,22 +140,24 @@ class Sections:
         return self._section("names", "", [replace(control, help="") for control in controls])
 
     def separating(self) -> Section:
+        title = f"Separating {'floor' if self.controls.vertical else 'wall'}"
+        return self._section("separating", title, self.remembered.part("separating", self._separating))
+
+    def _separating(self) -> Body:
         keys = [child.key for child in self.nodes["separating"].children]
         first = ("assembly", *_LININGS)
         rest = self.controls.of(*(f"separating.{key}" for key in keys if key not in (*first, *_TO_REVIEW)))
         controls = self.controls.of(*(f"separating.{key}" for key in (*first, *_TO_REVIEW)))
         controls += rest if len(rest) == 1 else [fold("separating.more", _MORE, _folds_last(rest))]
-        return self._section(
-            "separating", f"Separating {'floor' if self.controls.vertical else 'wall'}", controls
-        )
+        return self._body("separating", controls)
 
     def junctions(self) -> list[Section]:
-        count, remembered = len(item_types(self.texts, "junctions")), Remembered(self.controls)
+        count = len(item_types(self.texts, "junctions"))
         sections = []
         for index in range(count):
             name, role = f"junctions.{index}", self.drawn.junctions[index].role
             title = edge_noun(self.controls.vertical, edge_of(self.texts, index), role).capitalize()
-            body = remembered.junction(name, partial(self._junction, index, count))
+            body = self.remembered.part(name, partial(self._junction, index, count))
             sections.append(
                 self._section(name, title, body, f"remove junctions {index}" if count > 1 else "")
             )

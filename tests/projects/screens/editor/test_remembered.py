@@ -1,4 +1,4 @@
-"""A junction that is remembered from the last request is the one that would be made afresh."""
+"""A part that is remembered from the last request is the one that would be made afresh."""
 
 import random
 
@@ -19,6 +19,8 @@ EDITS = {
     "sides_m.0": ("4", "6"),
     "method": ("simplified", "detailed"),
     "separating.assembly": ("CON150", "CON200", "BLK190(NW)"),
+    "separating.source_lining": ("", "L-SS41"),
+    "separating.specified": ("", "on"),
     "junctions.0.source_lining": ("", "HCON203-F01"),
     "junctions.0.assembly": ("HCON203(Mean)", "CON200"),
     "junctions.1.role": ("", "facade"),
@@ -30,7 +32,8 @@ EDITS = {
 
 
 def bodies(form):
-    return [section.body for section in form.response.context["junctions"]]
+    page = form.response.context
+    return [section.body for section in (*page["junctions"], page["separating"])]
 
 
 def assert_as_if_afresh(form):
@@ -45,7 +48,7 @@ def test_only_the_junction_that_was_edited_is_made_again(user, catalog):
     form.send()
     before = bodies(form)
     assert form.send({"junctions.0.source_lining": "", "depths_m.0": "3.7"}) == 200
-    assert [old is new for old, new in zip(before, bodies(form), strict=True)] == [False, True, True, True]
+    assert [old is new for old, new in zip(before, bodies(form), strict=True)] == [False, *[True] * 4]
 
 
 def test_after_any_edit(user, catalog):
