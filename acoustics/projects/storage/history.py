@@ -37,7 +37,6 @@ def _own_steps(pair: RoomPair, user: Any) -> list[Step]:
 
 
 def history_of(pair: RoomPair, user: Any) -> History:
-    """In one light query, since the editor asks after every edit."""
     steps = _own_steps(pair, user)
     return History(
         next((step for step in reversed(steps) if not step.undone), None),
@@ -45,7 +44,7 @@ def history_of(pair: RoomPair, user: Any) -> History:
     )
 
 
-def record_pair_step(pair: RoomPair, user: Any, **values: Any) -> None:
+def record_pair_step(pair: RoomPair, user: Any, **values: Any) -> History:
     """It ends what could be redone. One that goes on with the `typing` of the last is joined to that."""
     new = UndoStep(pair=pair, user=user, made_on=pair.construction_id, **values)
     steps = _own_steps(pair, user)
@@ -58,8 +57,10 @@ def record_pair_step(pair: RoomPair, user: Any, **values: Any) -> None:
             kept.remove(last.pk)
     if dropped := [step.pk for step in steps if step.pk not in kept]:
         UndoStep.objects.filter(pk__in=dropped).delete()
-    if new.before != new.after:
-        new.save()
+    if new.before == new.after:
+        return history_of(pair, user)
+    new.save()
+    return History(Step(new.pk, new.description), None)
 
 
 def record_project_step(project: Project, user: Any, **values: Any) -> None:

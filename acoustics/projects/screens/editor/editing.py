@@ -17,6 +17,7 @@ from acoustics.projects.models import Draft, RoomPair
 from acoustics.projects.schema import PairSpec
 from acoustics.projects.schema.merging import merge
 from acoustics.projects.storage import saving
+from acoustics.projects.storage.history import History
 from acoustics.projects.storage.locking import holding_pair, mark_changed
 from acoustics.projects.storage.wording import first_sentences
 from catalog.validation import InvalidInputError, Problem
@@ -55,6 +56,8 @@ class State:
     conflicts: list[Conflict] = field(default_factory=list)
     other_person: str = ""
     news: list[str] = field(default_factory=list)
+    # Known without asking once a step has been recorded.
+    history: History | None = None
 
     @property
     def doubts(self) -> list[Doubt]:
@@ -144,7 +147,7 @@ def submit(pair: RoomPair, user: Any, submission: Submission) -> State:
         if state.saved:
             discard_draft(row, user)
             if not submission.from_history:
-                record_edit(row, user, spec, state.spec, state.form.texts, submission.typing)
+                state.history = record_edit(row, user, spec, state.spec, state.form.texts, submission.typing)
             mark_changed(project.pk)
         else:
             # As a string, because PostgreSQL's JSON cannot hold every character that can be typed.

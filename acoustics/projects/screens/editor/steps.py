@@ -5,7 +5,7 @@ from typing import Any
 from acoustics.projects.calculation.entered_for import rank_of, values_by_name
 from acoustics.projects.models import RoomPair, UndoStep
 from acoustics.projects.schema import PairSpec
-from acoustics.projects.storage.history import record_pair_step
+from acoustics.projects.storage.history import History, record_pair_step
 
 from .dependants import lifted_locks
 from .form.fields import Texts, full_title, nearest, tree, walk
@@ -22,15 +22,14 @@ def to_go_back_to(old: PairSpec, new: PairSpec) -> Data:
     return edited_data(old) | ({"locked": lifted} if lifted else {})
 
 
-def record_edit(row: RoomPair, user: Any, old: PairSpec, new: PairSpec, texts: Texts, typing: str) -> None:
+def record_edit(
+    row: RoomPair, user: Any, old: PairSpec, new: PairSpec, texts: Texts, typing: str
+) -> History | None:
     before, after = edited_data(old), edited_data(new)
-    if before != after:
-        values = {
-            "description": _title(before, after, texts),
-            "before": to_go_back_to(old, new),
-            "after": after,
-        }
-        record_pair_step(row, user, kind=UndoStep.Kind.EDIT, typing=typing, **values)
+    if before == after:
+        return None
+    values = {"description": _title(before, after, texts), "before": to_go_back_to(old, new), "after": after}
+    return record_pair_step(row, user, kind=UndoStep.Kind.EDIT, typing=typing, **values)
 
 
 def _title(before: Data, after: Data, texts: Texts) -> str:

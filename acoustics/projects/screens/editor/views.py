@@ -28,7 +28,7 @@ _SHORTCUTS = ("Control+Z Meta+Z", "Control+Shift+Z Meta+Shift+Z Control+Y")
 
 
 def _history(state: editing.State, user: Any) -> list[tuple[str, Any, str]]:
-    steps = undoing.offered(state.row, user, has_draft=not state.saved)
+    steps = state.history or undoing.offered(state.row, user, has_draft=not state.saved)
     return list(zip(steps._fields, steps, _SHORTCUTS, strict=True))
 
 
