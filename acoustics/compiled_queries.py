@@ -23,8 +23,8 @@ def compiled(build: Callable[..., "QuerySet[Any, Row]"]) -> Callable[..., list[R
     written: dict[str, tuple[QuerySet[Any, Row], Any, Any]] = {}
 
     @wraps(build)
-    def rows(*keys: int) -> list[Row]:
-        if any(abs(key) > _LARGEST_KEY for key in keys):
+    def rows(*keys: int | str) -> list[Row]:
+        if any(isinstance(key, int) and abs(key) > _LARGEST_KEY for key in keys):
             return []
         connection = connections[DEFAULT_DB_ALIAS]
         if connection.vendor not in written:
@@ -32,7 +32,7 @@ def compiled(build: Callable[..., "QuerySet[Any, Row]"]) -> Callable[..., list[R
             compiler = pattern.query.clone().get_compiler(connection=connection)
             written[connection.vendor] = pattern, compiler, compiler.as_sql()
         pattern, compiler, (sql, values) = written[connection.vendor]
-        given = dict(zip(_STAND_INS, keys, strict=False))
+        given = {type(key)(stand_in): key for stand_in, key in zip(_STAND_INS, keys, strict=False)}
         query, own = pattern.all(), copy(compiler)
         own.connection, own.as_sql = connection, lambda: (sql, [given.get(one, one) for one in values])
         vars(query.query)["get_compiler"] = lambda *_, **__: own

@@ -20,7 +20,7 @@ from acoustics.accounts import invitations, mail, people
 from acoustics.accounts.forms import ForgottenPasswordForm, JoinForm, NewPasswordForm, SignInForm
 from acoustics.accounts.roles import administrators
 
-BACKEND = "django.contrib.auth.backends.ModelBackend"
+BACKEND = "acoustics.accounts.sessions.UserBackend"
 SECONDS_BETWEEN_RESET_EMAILS = 300
 
 
